@@ -1,0 +1,67 @@
+"""The entry point: a subcommand if one is named, else the editor."""
+
+import importlib
+import io
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from ninefold.cli import commands
+from ninefold.model.errors import NinefoldError
+
+BAD_INPUT = 2
+_UNEXPECTED = 3
+_INTERRUPTED = 130
+_HELP = """How available and how fast is a telecom service?
+
+`ninefold [FILE]` opens the editor. The subcommands need no display. Wherever a FILE goes, example:NAME names a shipped
+example. Exit status: 0 done, 1 a target is missed or cannot be met, 2 bad input."""
+
+
+def subcommands() -> dict[str, str]:
+    """Each subcommand's name with its module. A module named after a Python keyword ends in an underscore."""
+    return {module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return _run(arguments)
+    except NinefoldError as error:
+        print(f"ninefold: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Exception as error:
+        from ninefold.model.log import record_unexpected
+
+        print(f"ninefold: {record_unexpected(error)}", file=sys.stderr)
+        return _UNEXPECTED
+
+
+def _run(arguments: list[str]) -> int:
+    known = subcommands()
+    if arguments == ["--version"]:
+        print(f"ninefold {version('ninefold')}")
+        return 0
+    if not arguments or (len(arguments) == 1 and arguments[0] not in known and not arguments[0].startswith("-")):
+        from ninefold.cli.editor import open_editor
+
+        return open_editor(arguments[0] if arguments else None, list(known))
+
+    import typer
+
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(help=_HELP)(lambda: None)
+    # Only the named module is imported, so a subcommand pays for no solver but its own.
+    for module in [known[arguments[0]]] if arguments[0] in known else known.values():
+        importlib.import_module(f"{commands.__name__}.{module}").register(app)
+    try:
+        app(arguments, prog_name="ninefold")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0

@@ -1,0 +1,42 @@
+"""Arguments and options that subcommands share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, TypeVar
+
+import typer
+
+from ninefold.model.errors import InputError
+from ninefold.model.project import Project
+from ninefold.model.quantities import Quantity
+
+AnyQuantity = TypeVar("AnyQuantity", bound=Quantity)
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A .nines project, or example:NAME.")]
+ServiceOption = Annotated[str | None, typer.Option("--service", metavar="ID", help="One service; the default is all.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
+TimeLimitOption = Annotated[str, typer.Option("--time-limit", metavar="TIME", help="When to stop, such as '60 s'.")]
+SeedOption = Annotated[int, typer.Option("--seed", metavar="N", min=0, help="The same seed gives the same result.")]
+
+TARGET_MISSED = 1
+
+
+def chosen_services(project: Project, service: str | None) -> list[str]:
+    if service is None:
+        return list(project.services)
+    project.service(service)
+    return [service]
+
+
+@contextmanager
+def reading(option: str) -> Iterator[None]:
+    """Names `option` as the place of any bad input inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error), option) from None
+
+
+def quantity(kind: type[AnyQuantity], text: str, option: str) -> AnyQuantity:
+    with reading(option):
+        return kind(text)

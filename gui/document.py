@@ -1,0 +1,183 @@
+"""The open project, its undo history, and what the user is looking at. Every part of the window shares one."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from ninefold.model.errors import NinefoldError
+from ninefold.model.project import Project
+
+if TYPE_CHECKING:
+    from ninefold.solvers.presentation import Overlay
+
+Edit = Callable[[Project], Project]
+
+
+@dataclass(frozen=True)
+class _Step:
+    label: str
+    project: Project
+    """The project on the other side of this step."""
+    service: str | None
+
+
+class Document(QObject):
+    project_changed = Signal()
+    """After an edit, an undo, a redo, or opening another project."""
+    project_replaced = Signal()
+    """After `project_changed`, when it is another project altogether."""
+    question_changed = Signal()
+    """Results are outdated: the project, the trial, the service or the failed elements changed."""
+    selection_changed = Signal()
+    highlight_changed = Signal()
+    overlay_changed = Signal()
+    ghost_changed = Signal()
+    marks_changed = Signal()
+    baseline_changed = Signal()
+
+    message = Signal(str)
+    """Something to tell the user without a dialog, such as why an edit was refused."""
+    reveal_requested = Signal(tuple)
+    """Bring these elements into view."""
+    inspect_requested = Signal(str, str)
+    """Show this entry of this collection in the inspector: ("functions", "HSS")."""
+    page_requested = Signal(str, object)
+    """Show the result page with this key, and hand it this request."""
+    overlay_requested = Signal(str)
+    """Choose the overlay with this key."""
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project or Project()
+        self.service = next(iter(self.project.services), None)
+        self.selection: tuple[str, ...] = ()
+        self.highlight: frozenset[str] = frozenset()
+        """Lit from a result table, without being selected."""
+        self.failed: frozenset[str] = frozenset()
+        """Held down for a what-if."""
+        self.trial: Project | None = None
+        """Analysed in place of the project without being an edit, as while the load slider is moved."""
+        self.ghost: Project | None = None
+        """A proposed project, whose difference from the real one is previewed on the diagram."""
+        self.baseline: Project | None = None
+        self.overlay: Overlay | None = None
+        self.overlay_is_current = False
+        self.marks: dict[str, str] = {}
+        """The problem to show on each element that has one."""
+        self._undo: list[_Step] = []
+        self._redo: list[_Step] = []
+
+    @property
+    def analysed(self) -> Project:
+        return self.trial or self.project
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._undo[-1].label if self._undo else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._redo[-1].label if self._redo else None
+
+    def commit(self, label: str, project: Project, *, service: str | None = None) -> None:
+        """Makes `project` the open one, as one undo step, and turns to `service` if given."""
+        if project is not self.project and (project != self.project or _order(project) != _order(self.project)):
+            self._undo.append(_Step(label, self.project, self.service))
+            self._redo.clear()
+            self._show(project, service or self.service)
+
+    def edit(self, label: str, change: Edit, *, service: str | None = None) -> bool:
+        """Commits `change(project)`. If the model refuses it, says why and changes nothing."""
+        try:
+            project = change(self.project)
+        except NinefoldError as error:
+            self.message.emit(f"{label}: {error}")
+            return False
+        self.commit(label, project, service=service)
+        return True
+
+    def undo(self) -> None:
+        self._travel(self._undo, self._redo)
+
+    def redo(self) -> None:
+        self._travel(self._redo, self._undo)
+
+    def replace(self, project: Project) -> None:
+        """Starts afresh on another project. The baseline stays, so that two projects can be compared."""
+        self._undo.clear()
+        self._redo.clear()
+        self.failed = frozenset()
+        self.select(())
+        self.set_overlay(None)
+        self._show(project, None)
+        self.project_replaced.emit()
+
+    def choose_service(self, service: str) -> None:
+        if service != self.service and service in self.project.services:
+            self.service, self.trial = service, None
+            self.question_changed.emit()
+
+    def select(self, elements: Iterable[str]) -> None:
+        selection = tuple(key for key in dict.fromkeys(elements) if self.project.has_element(key))
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_highlight(self, elements: Iterable[str]) -> None:
+        if (highlight := frozenset(elements)) != self.highlight:
+            self.highlight = highlight
+            self.highlight_changed.emit()
+
+    def set_failed(self, elements: Iterable[str]) -> None:
+        if (failed := frozenset(elements)) != self.failed:
+            self.failed = failed
+            self.question_changed.emit()
+
+    def set_trial(self, project: Project | None) -> None:
+        if project is not self.trial:
+            self.trial = project
+            self.question_changed.emit()
+
+    def set_ghost(self, project: Project | None) -> None:
+        if project is not self.ghost:
+            self.ghost = project
+            self.ghost_changed.emit()
+
+    def set_baseline(self, project: Project | None) -> None:
+        self.baseline = project
+        self.baseline_changed.emit()
+
+    def set_overlay(self, overlay: "Overlay | None", *, current: bool = True) -> None:
+        if overlay is not self.overlay or current != self.overlay_is_current:
+            self.overlay, self.overlay_is_current = overlay, current
+            self.overlay_changed.emit()
+
+    def set_marks(self, marks: dict[str, str]) -> None:
+        if marks != self.marks:
+            self.marks = marks
+            self.marks_changed.emit()
+
+    def _travel(self, origin: list[_Step], destination: list[_Step]) -> None:
+        if origin:
+            step = origin.pop()
+            destination.append(_Step(step.label, self.project, self.service))
+            self._show(step.project, self.service if self.service in step.project.services else step.service)
+
+    def _show(self, project: Project, service: str | None) -> None:
+        self.project, self.trial = project, None
+        self.service = service if service in project.services else next(iter(project.services), None)
+        self.failed = frozenset(filter(project.has_element, self.failed))
+        before, self.selection = self.selection, tuple(filter(project.has_element, self.selection))
+        self.project_changed.emit()
+        if self.selection != before:
+            self.selection_changed.emit()
+        self.set_ghost(None)
+        self.set_highlight(())
+        self.question_changed.emit()
+
+
+def _order(project: Project) -> list[str]:
+    """Boxes show what they hold in file order, so a new order is a change too."""
+    return [*project.servers, *project.instances]

@@ -1,0 +1,1 @@
+"""Forms that edit what is selected."""

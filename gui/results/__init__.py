@@ -1,0 +1,1 @@
+"""The result tabs under the diagram."""

@@ -1,0 +1,1 @@
+"""The project as typed, immutable values, with its edits and its file."""

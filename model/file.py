@@ -1,0 +1,78 @@
+"""The `.nines` file: JSON with one element a line."""
+
+import json
+import os
+from pathlib import Path
+
+from ninefold import resources
+from ninefold.model import strict_json
+from ninefold.model.errors import InputError
+from ninefold.model.limits import MAX_ELEMENTS
+from ninefold.model.migrations import VERSION, migrate
+from ninefold.model.project import COLLECTIONS, ELEMENT_COLLECTIONS, Project
+from ninefold.model.storage import read_bytes, write_bytes
+from ninefold.model.text import decode
+from ninefold.model.values import likely
+
+FORMAT = "ninefold"
+SUFFIX = ".nines"
+EXAMPLE_PREFIX = "example:"
+
+
+def examples() -> dict[str, Path]:
+    """The shipped examples by name."""
+    return {path.stem: path for path in sorted((resources.FOLDER / "examples").glob(f"*{SUFFIX}"))}
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """The path of a file, or of `example:NAME`."""
+    if not (isinstance(source, str) and source.startswith(EXAMPLE_PREFIX)):
+        return Path(source)
+    name, known = source.removeprefix(EXAMPLE_PREFIX), examples()
+    if name not in known:
+        raise InputError(f"no such example{likely(name, known)}; there are: {', '.join(known)}", source)
+    return known[name]
+
+
+def load(source: str | os.PathLike[str]) -> Project:
+    """Reads a project from a file or from `example:NAME`. Raises `InputError` with the place and the cause."""
+    content = read_bytes(locate(source))
+    try:
+        return loads(decode(content))
+    except InputError as error:
+        raise InputError(str(error), os.fspath(source), error.elements) from None
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Writes the project. If that fails, `InputError` says why and any old file is still whole."""
+    write_bytes(Path(path), dumps(project).encode())
+
+
+def loads(text: str) -> Project:
+    data = strict_json.parse(text)
+    keys = {key.strip().lower(): key for key in data} if isinstance(data, dict) else {}
+    if "format" not in keys or str(data.pop(keys["format"])).strip().lower() != FORMAT:
+        raise InputError(f'not a Ninefold project: it lacks "format": "{FORMAT}"')
+    if "version" not in keys:
+        raise InputError('"version" is missing')
+    version = data.pop(keys["version"])
+    data = migrate(data, version)
+    # Counted before validation, which is what takes the time.
+    elements = sum(len(data[name]) for name in ELEMENT_COLLECTIONS if isinstance(data.get(name), dict))
+    if elements > MAX_ELEMENTS:
+        raise InputError(f"{elements:,} elements are more than the limit of {MAX_ELEMENTS:,}")
+    return Project.from_data(data)
+
+
+def dumps(project: Project) -> str:
+    lines = [f'  "format": "{FORMAT}"', f'  "version": {VERSION}']
+    for key, value in project.to_data().items():
+        if key in COLLECTIONS and value:
+            entries = ",\n".join(f"    {_line(name)}: {_line(entry)}" for name, entry in value.items())
+            lines.append(f'  "{key}": {{\n{entries}\n  }}')
+        elif value:
+            lines.append(f'  "{key}": {_line(value)}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+_line = json.JSONEncoder(ensure_ascii=False).encode

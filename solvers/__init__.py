@@ -1,0 +1,1 @@
+"""Analyses: each takes a project and options, and gives a typed result."""

@@ -1,0 +1,43 @@
+"""How a solver tells its caller where it is, and learns that it should stop."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+
+class Cancelled(Exception):
+    """The caller no longer wants the result."""
+
+
+def _ignore(*_: object) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Callbacks that a solver calls from its own thread. The defaults do nothing."""
+
+    on_step: Callable[[float | None, str], None] = _ignore
+    """Gets the share of the work that is done (None if unknown) and a few words on what is going on."""
+    on_partial: Callable[[Any], None] = _ignore
+    """Gets an early result, of the same type as the final one."""
+    is_cancelled: Callable[[], bool] = lambda: False
+
+    def check(self) -> None:
+        if self.is_cancelled():
+            raise Cancelled
+
+    def step(self, done: float | None, doing: str = "") -> None:
+        self.check()
+        self.on_step(done, doing)
+
+    def inner(self) -> "Progress":
+        """For a solver that another one calls: it can be cancelled, and reports nothing."""
+        return Progress(is_cancelled=self.is_cancelled)
+
+    def mapping_partials(self, convert: Callable[[Any], Any]) -> "Progress":
+        """For a solver whose early results become those of its caller."""
+        return replace(self, on_partial=lambda partial: self.on_partial(convert(partial)))
+
+
+SILENT = Progress()

@@ -1,0 +1,1 @@
+"""Is the service up? Unavailability and the importance of each element."""
