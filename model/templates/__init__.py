@@ -1,0 +1,1 @@
+"""Whole chains that drop into a project."""
