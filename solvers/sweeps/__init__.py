@@ -1,0 +1,1 @@
+"""How a result moves with its parameters: sweeps, the tornado, and uncertainty."""
