@@ -1,0 +1,1 @@
+"""With these elements failed, does the service work, and by which route?"""
