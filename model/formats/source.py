@@ -1,0 +1,101 @@
+"""A file to import, and the choices that settle what it leaves open."""
+
+import re
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import Literal
+
+from ninefold.model.errors import InputError
+from ninefold.model.limits import MAX_ELEMENTS, MAX_FILE_BYTES
+from ninefold.model.storage import read_bytes
+from ninefold.model.text import Decoded, read_text
+
+DecimalMark = Literal["point", "comma"]
+
+_XML_ROOT = re.compile(
+    r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*+)?>)*+<(?:[\w.-]+:)?([\w.-]+)",
+    re.DOTALL | re.IGNORECASE,
+)
+_GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Each is inferred from the file unless it is given."""
+
+    encoding: str | None = None
+    decimal: DecimalMark | None = None
+    merge_directions: bool | None = None
+    """Whether A→B and B→A are one link, or two in parallel."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """From a heading, or "table/heading", to the heading to read it as: {"Uptime": "MTBF (h)", "Id": "ignore"}."""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    content: bytes
+    choices: Choices = field(default_factory=Choices)
+
+    @classmethod
+    def open(cls, path: Path, choices: Choices | None = None) -> "Source":
+        content = read_bytes(path)
+        with naming(path.name):
+            if content.startswith(_OLD_OFFICE):
+                raise InputError("is an old or password-protected Office file: save it as xlsx or CSV")
+            unpacked = inflate(content, zlib.MAX_WBITS | 16) if content.startswith(_GZIP) else content
+        return cls(path.name, unpacked, choices or Choices())
+
+    @property
+    def stem(self) -> str:
+        return PurePath(self.name).stem
+
+    @property
+    def is_zip(self) -> bool:
+        return self.content.startswith(_ZIP)
+
+    @cached_property
+    def decoded(self) -> Decoded:
+        return Decoded("") if self.is_zip else read_text(self.content, self.choices.encoding)
+
+    @property
+    def text(self) -> str:
+        return self.decoded.text
+
+    @cached_property
+    def xml_root(self) -> str | None:
+        """The name of the outermost element in lower case, if this is XML."""
+        found = _XML_ROOT.match(self.text[:200_000])
+        return found[1].lower() if found else None
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Puts `place` before the place of any bad input inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(error.cause, ", ".join(filter(None, (place, error.place))), error.elements) from None
+
+
+def inflate(packed: bytes, window: int) -> bytes:
+    """Unpacks no more than a file may hold."""
+    unpacker = zlib.decompressobj(window)
+    try:
+        content = unpacker.decompress(packed, MAX_FILE_BYTES + 1)
+    except zlib.error:
+        raise InputError("its compressed part is damaged") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    if not unpacker.eof:
+        raise InputError("its compressed part is cut off")
+    return content
+
+
+def check_count(count: int, things: str = "elements") -> None:
+    if count > MAX_ELEMENTS:
+        raise InputError(f"holds more than the limit of {MAX_ELEMENTS:,} {things}")
