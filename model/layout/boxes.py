@@ -1,0 +1,81 @@
+"""How large each element is, and how datacenters and servers arrange what they hold."""
+
+import math
+import unicodedata
+from dataclasses import dataclass
+
+from ninefold.model.layout.geometry import Point, Size
+from ninefold.model.project import Project
+
+NODE_SIZE = 34.0
+HEADER = 26.0
+"""The height of a box's title, and of a VNF."""
+_PADDING = 7.0
+_GAP = 5.0
+_LONGEST_TEXT = 170.0
+_ROW_TO_HEIGHT = 1.5
+
+
+@dataclass(frozen=True)
+class Box:
+    size: Size
+    held: tuple[tuple[str, Point, "Box"], ...] = ()
+    """Each thing inside, with its centre as seen from the centre of this box."""
+    is_round: bool = False
+
+
+_NODE = Box((NODE_SIZE, NODE_SIZE), is_round=True)
+
+
+def free_standing(project: Project) -> dict[str, Box]:
+    """Everything that has a position of its own: nodes, and the servers and instances without a host."""
+    held = contents(project)
+    keys = [*project.nodes, *held.get(None, ())]
+    return {key: _box(project, key, held) for key in keys}
+
+
+def contents(project: Project) -> dict[str | None, list[str]]:
+    """What stands directly in each host, and under None what stands in none."""
+    held: dict[str | None, list[str]] = {}
+    for key, server in project.servers.items():
+        held.setdefault(server.site, []).append(key)
+    for key, instance in project.instances.items():
+        held.setdefault(instance.host, []).append(key)
+    return held
+
+
+def _box(project: Project, key: str, held: dict[str | None, list[str]]) -> Box:
+    if key in project.instances:
+        instance = project.instances[key]
+        count = _text_width(f"×{instance.containers}") + 4 if instance.containers > 1 else 0
+        return Box((_text_width(instance.function) + count + 38, HEADER))
+    if key in project.nodes and project.nodes[key].kind != "datacenter":
+        return _NODE
+    title = max(96.0, _text_width(key) + 54)
+    if (project.nodes.get(key) or project.servers[key]).folded:
+        return Box((title + 22, HEADER + 6))
+    if key not in held:
+        return Box((title, 2 * HEADER + _PADDING))
+    return _packed({inner: _box(project, inner, held) for inner in held[key]}, title)
+
+
+def _packed(boxes: dict[str, Box], least_width: float) -> Box:
+    """Columns of one width, each filled from the top."""
+    width = max(box.size[0] for box in boxes.values())
+    stacked = sum(box.size[1] + _GAP for box in boxes.values())
+    columns = min(len(boxes), max(1, round(math.sqrt(_ROW_TO_HEIGHT * stacked / width) - 0.1)))
+    width = max(width, (least_width - 2 * _PADDING + _GAP) / columns - _GAP)
+    depths, spots = [HEADER] * columns, []
+    for key, box in boxes.items():
+        column = depths.index(min(depths))
+        spots.append((key, (column - (columns - 1) / 2) * (width + _GAP), depths[column] + box.size[1] / 2, box))
+        depths[column] += box.size[1] + _GAP
+    height = max(depths) - _GAP + _PADDING
+    held = tuple((key, (x, y - height / 2), Box((width, box.size[1]), box.held)) for key, x, y, box in spots)
+    return Box((columns * (width + _GAP) - _GAP + 2 * _PADDING, height), held)
+
+
+def _text_width(text: str) -> float:
+    """A generous guess that is the same on every machine. The diagram shortens what still does not fit."""
+    widths = (13 if unicodedata.east_asian_width(c) in "WF" else 8.8 if c.isupper() else 7.2 for c in text[:40])
+    return min(_LONGEST_TEXT, math.ceil(sum(widths)))

@@ -1,0 +1,113 @@
+"""The room that is taken, and the search for a free spot."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count, islice, product
+
+from ninefold.model.layout.boxes import Box
+from ninefold.model.layout.geometry import Point, Rect, Size, centroid, lines_cross, snapped
+
+_CELL = 120
+_RING_STEP = 20
+_CLEARANCE = 12
+_FREE_SPOTS_WEIGHED = 90
+_BUSIEST_NEIGHBOUR = 24
+# What a flaw costs, in pixels of link length.
+_LINK_THROUGH_ELEMENT = 260
+_LINKS_CROSSING = 45
+_CROWDING = 50
+
+
+class Floor:
+    """Rectangles by id, filed in square cells so that a query reads only its surroundings."""
+
+    def __init__(self) -> None:
+        self.rects: dict[str, Rect] = {}
+        self._cells: dict[tuple[int, int], list[str]] = {}
+        self._full_rings: dict[tuple[Point, Size], int] = {}
+
+    def put(self, key: str, rect: Rect) -> None:
+        self.rects[key] = rect
+        for cell in _cells(rect):
+            self._cells.setdefault(cell, []).append(key)
+
+    def lift(self, key: str) -> None:
+        self._full_rings.clear()
+        for cell in _cells(self.rects.pop(key)):
+            self._cells[cell].remove(key)
+
+    def within(self, area: Rect) -> Iterator[str]:
+        """May name an element twice."""
+        return (key for cell in _cells(area) for key in self._cells.get(cell, ()) if self.rects[key].overlaps(area))
+
+    def is_free(self, area: Rect) -> bool:
+        return next(self.within(area), None) is None
+
+    def free_spots(self, wish: Point, size: Size, clearance: float = _CLEARANCE) -> Iterator[Point]:
+        """Spots with room for `size`, the nearest to `wish` first."""
+        # Remembering how far a crowd reaches keeps a thousand nodes at one place from searching it a thousand times.
+        crowd, is_crowded = (snapped(wish, _CELL), size), True
+        step = max(_RING_STEP, min(size) / 3)
+        for ring in count(self._full_rings.get(crowd, 0)):
+            for spot in _ring(wish, ring, step):
+                if self.is_free(Rect.around(spot, size).grown(clearance)):
+                    is_crowded = False
+                    yield spot
+            if is_crowded and ring * step > 2 * _CELL:
+                self._full_rings[crowd] = ring
+
+    def nearest_spot(self, wish: Point, size: Size, clearance: float = _CLEARANCE) -> Point:
+        return next(self.free_spots(wish, size, clearance))
+
+    def best_spot(
+        self, box: Box, neighbours: Sequence[str], linked: Mapping[str, Sequence[str]], wish: Point | None = None
+    ) -> Point:
+        """A spot close to `wish`, or to the neighbours, where no link runs through an element and few links cross."""
+        ends = {key: self.rects[key].centre for key in neighbours[:_BUSIEST_NEIGHBOUR]}
+        start = wish or centroid(ends.values())
+        spots = list(islice(self.free_spots(start, footprint(box)), _FREE_SPOTS_WEIGHED))
+        reach = max(math.dist(start, spots[-1]), *(math.dist(start, end) for end in ends.values()), 0)
+        near = {key: self.rects[key] for key in self.within(Rect.around(start, box.size).grown(min(reach, 500) + 150))}
+        pairs = {
+            (min(a, b), max(a, b)) for a in near for b in linked.get(a, ())[:_BUSIEST_NEIGHBOUR] if b in self.rects
+        }
+        lines = [(self.rects[a].centre, self.rects[b].centre) for a, b in pairs]
+        best, least = spots[0], math.inf
+        for spot in spots:
+            if (cost := math.dist(spot, start)) >= least:
+                break
+            if (cost := cost + _flaws(Rect.around(spot, box.size), ends, near, lines)) < least:
+                best, least = spot, cost
+        return best
+
+
+def footprint(box: Box) -> Size:
+    """With room for the name beneath a round node."""
+    return (box.size[0] + 16, box.size[1] + 16) if box.is_round else box.size
+
+
+def _flaws(rect: Rect, ends: Mapping[str, Point], near: Mapping[str, Rect], lines: list[tuple[Point, Point]]) -> float:
+    spot, margin, elbow_room = rect.centre, rect.grown(6), rect.grown(42)
+    through = sum(margin.is_crossed(*line) for line in lines)
+    crossing = 0
+    for neighbour, end in ends.items():
+        through += sum(other.is_crossed(spot, end) for key, other in near.items() if key != neighbour)
+        crossing += sum(lines_cross(spot, end, *line) for line in lines)
+    crowding = sum(elbow_room.overlaps(other) for other in near.values())
+    return _LINK_THROUGH_ELEMENT * through + _LINKS_CROSSING * crossing + _CROWDING * crowding
+
+
+def _ring(centre: Point, ring: int, step: float) -> Iterator[Point]:
+    if ring == 0:
+        yield centre
+    spots = 8 * min(ring, 2 + ring // 8)
+    for index in range(spots):
+        angle = 2 * math.pi * index / spots
+        yield snapped((centre[0] + ring * step * math.cos(angle), centre[1] + ring * step * math.sin(angle)))
+
+
+def _cells(rect: Rect) -> Iterator[tuple[int, int]]:
+    left, top, right, bottom = rect
+    return product(
+        range(int(left // _CELL), int(right // _CELL) + 1), range(int(top // _CELL), int(bottom // _CELL) + 1)
+    )

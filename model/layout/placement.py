@@ -1,0 +1,161 @@
+"""Gives every free-standing element a position: its own, else one from its location, else one from its links."""
+
+from collections.abc import Iterable, Mapping
+
+from ninefold.model.edits import put
+from ninefold.model.elements import Instance, Node, Server
+from ninefold.model.layout.boxes import Box, free_standing
+from ninefold.model.layout.floor import Floor, footprint
+from ninefold.model.layout.geographic import map_positions
+from ninefold.model.layout.geometry import Point, Rect, bounds, centroid, shifted, snapped
+from ninefold.model.layout.loose import in_columns
+from ninefold.model.limits import MAX_COORDINATE
+from ninefold.model.project import Project
+
+_PART_GAP = 90.0
+_WIDEST_ROW = 1500.0
+_CAREFUL_PLACINGS = 80
+"""So many elements get the best spot; any more get the nearest free one, which is quicker to find."""
+
+
+def positions(project: Project, remembered: Mapping[str, Point] | None = None) -> dict[str, Point]:
+    """An element without a position stays where it is `remembered`. A box that would cover something steps aside."""
+    plan = Plan(project)
+    stored = {key: spot for key in plan.boxes if (spot := standing(project, key).position)}
+    plan.keep({key: spot for key, spot in (remembered or {}).items() if key in plan.boxes} | stored)
+    return plan.complete(use_locations=True)
+
+
+def fresh_positions(project: Project, *, use_locations: bool) -> dict[str, Point]:
+    """A new layout that ignores the present positions."""
+    return Plan(project).complete(use_locations=use_locations)
+
+
+def with_positions(project: Project, spots: Mapping[str, Point]) -> Project:
+    entries: dict[str, dict[str, Node | Server | Instance]] = {}
+    for key, spot in spots.items():
+        element = standing(project, key)
+        if element.position != spot:
+            x, y = (float(max(-MAX_COORDINATE, min(MAX_COORDINATE, round(value, 1)))) for value in spot)
+            entries.setdefault(project.collection_of(key), {})[key] = element.model_copy(update={"position": (x, y)})
+    return put(project, **entries)
+
+
+def standing(project: Project, key: str) -> Node | Server | Instance:
+    return project.nodes.get(key) or project.servers.get(key) or project.instances[key]
+
+
+class Plan:
+    """A layout in the making."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.boxes: dict[str, Box] = free_standing(project)
+        self.floor = Floor()
+        self.spots: dict[str, Point] = {}
+        neighbours: dict[str, dict[str, None]] = {key: {} for key in self.boxes}
+        for first, second in (link.ends for link in project.links.values()):
+            neighbours[first][second] = neighbours[second][first] = None
+        self.linked = {key: list(others) for key, others in neighbours.items()}
+        self._care_left = _CAREFUL_PLACINGS
+        self._last_block: Rect | None = None
+
+    def keep(self, spots: Mapping[str, Point]) -> None:
+        """Round nodes stay exactly; of two boxes that overlap, the larger gives way, since it is the one that grew."""
+        for key in sorted(spots, key=lambda key: (self.boxes[key].size[0] * self.boxes[key].size[1], key)):
+            box, spot = self.boxes[key], spots[key]
+            if not box.is_round and not self.floor.is_free(Rect.around(spot, box.size)):
+                spot = self.floor.nearest_spot(spot, box.size, clearance=24)
+            self._put(key, spot)
+
+    def complete(self, *, use_locations: bool) -> dict[str, Point]:
+        if use_locations and any(node.location for key, node in self.project.nodes.items() if key not in self.spots):
+            self._add_map()
+        self._grow()
+        self._add_parts()
+        if loose := {key: box for key, box in self.boxes.items() if key not in self.spots}:
+            self._add_block(in_columns(self.project, loose), below=True)
+        return {key: self.spots[key] for key in self.boxes}
+
+    def spot_near(self, box: Box, neighbours: Iterable[str], wish: Point | None = None) -> Point:
+        placed = [key for key in neighbours if key in self.spots]
+        wish = wish or snapped(centroid([self.spots[key] for key in placed]))
+        self._care_left -= 1
+        if self._care_left < 0:
+            return self.floor.nearest_spot(wish, footprint(box))
+        return self.floor.best_spot(box, placed, self.linked, wish)
+
+    def _put(self, key: str, spot: Point) -> None:
+        self.spots[key] = spot
+        self.floor.put(key, Rect.around(spot, self.boxes[key].size))
+
+    def _add_map(self) -> None:
+        spots = map_positions(self.project, self.spots)
+        new = {key: spot for key, spot in spots.items() if key not in self.spots}
+        if self.spots and len(new) == len(spots):
+            self._add_block(new)
+        else:
+            self._settle(new)
+
+    def _settle(self, wishes: Mapping[str, Point]) -> None:
+        """Those with most links keep their place, and the others move as little as they must."""
+        for key in sorted(wishes, key=lambda key: (not self.boxes[key].is_round, -len(self.linked[key]))):
+            self._put(key, self.floor.nearest_spot(wishes[key], self.boxes[key].size, clearance=10))
+
+    def _grow(self) -> None:
+        """Places what is linked to something placed, and so on outwards."""
+        queue = list(self.spots)
+        for key in queue:
+            for other in self.linked[key]:
+                if other not in self.spots:
+                    self._put(other, self.spot_near(self.boxes[other], self.linked[other]))
+                    queue.append(other)
+
+    def _add_parts(self) -> None:
+        for key in self.boxes:
+            if key not in self.spots and self.linked[key]:
+                part = self._part_of(key)
+                wishes = self._add_block(self._facing_right(self._spread(part)))
+                for member in part * 2 if 2 * len(part) <= self._care_left else ():
+                    self.floor.lift(member)
+                    del self.spots[member]
+                    self._put(member, self.spot_near(self.boxes[member], self.linked[member], wishes[member]))
+
+    def _part_of(self, start: str) -> list[str]:
+        part, seen = [start], {start}
+        for key in part:
+            part += [other for other in self.linked[key] if other not in seen]
+            seen.update(self.linked[key])
+        return part
+
+    def _spread(self, part: list[str]) -> dict[str, Point]:
+        from ninefold.model.layout.stress import spread  # numpy, which a drawing with positions does without
+
+        return spread({key: sum(self.boxes[key].size) / 4 for key in part}, self.linked)
+
+    def _facing_right(self, spots: dict[str, Point]) -> dict[str, Point]:
+        """Mirrored if need be, so that the first service runs from left to right."""
+        for service in self.project.services.values():
+            if service.source in spots and service.destination in spots:
+                sign = -1 if spots[service.source][0] > spots[service.destination][0] else 1
+                return {key: (sign * x, y) for key, (x, y) in spots.items()}
+        return spots
+
+    def _add_block(self, spots: Mapping[str, Point], *, below: bool = False) -> dict[str, Point]:
+        """Moves a finished arrangement next to all that is there, and says where that put it."""
+        block = bounds(Rect.around(spot, self.boxes[key].size) for key, spot in spots.items())
+        left, top = self._corner_for(block, below)
+        step = snapped((left - block.left, top - block.top))
+        wishes = {key: snapped(shifted(spot, step)) for key, spot in spots.items()}
+        self._settle(wishes)
+        self._last_block = block.moved(*step)
+        return wishes
+
+    def _corner_for(self, block: Rect, below: bool) -> Point:
+        if self._last_block and not below:
+            left, top = self._last_block.right + _PART_GAP, self._last_block.top
+            beside = block.moved(left - block.left, top - block.top)
+            if beside.right < max(_WIDEST_ROW, 150 * len(self.boxes) ** 0.5) and self.floor.is_free(beside.grown(30)):
+                return left, top
+        taken = bounds(self.floor.rects.values())
+        return (taken.left, taken.bottom + _PART_GAP) if self.spots else (0.0, 0.0)
