@@ -1,0 +1,1 @@
+"""Runs independent pieces of work on local processes or on a Dask cluster."""
