@@ -10,7 +10,7 @@ from ninefold.model.errors import NinefoldError
 from ninefold.model.project import Project
 
 if TYPE_CHECKING:
-    from ninefold.solvers.presentation import Overlay
+    from ninefold.solvers.presentation import Figure, Overlay
 
 Edit = Callable[[Project], Project]
 
@@ -36,6 +36,7 @@ class Document(QObject):
     ghost_changed = Signal()
     marks_changed = Signal()
     baseline_changed = Signal()
+    sla_risk_changed = Signal()
 
     message = Signal(str)
     """Something to tell the user without a dialog, such as why an edit was refused."""
@@ -62,12 +63,14 @@ class Document(QObject):
         self.ghost: Project | None = None
         """A proposed project, whose difference from the real one is previewed on the diagram."""
         self.baseline: Project | None = None
+        self.sla_risk: Figure | None = None
         self.overlay: Overlay | None = None
         self.overlay_is_current = False
         self.marks: dict[str, str] = {}
         """The problem to show on each element that has one."""
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
+        self.question_changed.connect(self._forget_sla_risk)
 
     @property
     def analysed(self) -> Project:
@@ -148,6 +151,15 @@ class Document(QObject):
     def set_baseline(self, project: Project | None) -> None:
         self.baseline = project
         self.baseline_changed.emit()
+
+    def set_sla_risk(self, figure: "Figure | None") -> None:
+        """Shows it in the headline, until results are next outdated."""
+        self.sla_risk = figure
+        self.sla_risk_changed.emit()
+
+    def _forget_sla_risk(self) -> None:
+        if self.sla_risk:
+            self.set_sla_risk(None)
 
     def set_overlay(self, overlay: "Overlay | None", *, current: bool = True) -> None:
         if overlay is not self.overlay or current != self.overlay_is_current:

@@ -14,6 +14,14 @@ Tone = Literal["plain", "good", "warning", "bad"]
 Cell = str | int | float | None
 Style = Callable[[float], str]
 
+CERTAINTY_HELP: dict[Certainty, str] = {
+    "exact": "Exact: computed from the model with nothing left out.",
+    "bounded": "Bounded: the true value is certain to lie within the bounds.",
+    "approximate": "Approximate: from a formula or a numerical method that is close, not exact.",
+    "estimated": "Estimated: from random sampling, with a 95% interval.",
+    "simulated": "Simulated: from a random run of the model, with a 95% interval.",
+}
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -28,6 +36,8 @@ class Figure:
     detail: str = ""
     """A small second line: an interval, a target, a name."""
     tone: Tone = "plain"
+    change: str = ""
+    """How it differs from the baseline, if one is pinned."""
 
     @property
     def text(self) -> str:

@@ -1,0 +1,103 @@
+"""Text fields that read what a planner types, and explain a bad value beside themselves."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QWidget
+
+from ninefold.gui.widgets import label, set_role, tooltip
+from ninefold.model.errors import InputError, NinefoldError
+
+Parsed = TypeVar("Parsed")
+
+
+class Entry(QWidget):
+    """Hands its text to `accept` when editing ends. If that raises, the cause is shown and nothing changes."""
+
+    def __init__(self, accept: Callable[[str], object], *, help: str = "", beside: bool = False) -> None:
+        super().__init__()
+        self._accept, self._shown, self._hint = accept, "", ""
+        self.line = QLineEdit()
+        self.line.setToolTip(tooltip(help))
+        self.remark = label(role="small muted", wrap=not beside)
+        self.remark.hide()
+        layout = QBoxLayout(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom, self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(6 if beside else 1)
+        layout.addWidget(self.line)
+        layout.addWidget(self.remark)
+        self.setFocusProxy(self.line)
+        self.line.editingFinished.connect(self.finish)
+        self.error = ""
+
+    def show_text(self, text: str, hint: str = "") -> None:
+        """Shows the value in force and what it means. Text that is being typed over an unchanged value stays."""
+        self._hint = hint
+        if text != self._shown or not (self.line.isModified() or self.error):
+            self._shown = text
+            self._revert()
+        self._explain(self.error)
+
+    def finish(self) -> None:
+        """Takes what has been typed, as Enter does."""
+        text = self.line.text()
+        self.line.setModified(False)
+        self._explain("")
+        if text != self._shown:
+            try:
+                self._accept(text.strip())
+            except NinefoldError as error:
+                self._explain(error.cause)
+            else:
+                self._revert()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.line.text() != self._shown:
+            self._revert()
+        else:
+            super().keyPressEvent(event)
+
+    def _revert(self) -> None:
+        if self.line.text() != self._shown:
+            self.line.setText(self._shown)
+            self.line.setCursorPosition(0)
+        self._explain("")
+
+    def _explain(self, error: str) -> None:
+        self.error = error
+        self.remark.setText(error or self._hint)
+        self.remark.setVisible(bool(error or self._hint))
+        set_role(self.remark, "small bad" if error else "small muted")
+        set_role(self.line, "bad" if error else "")
+
+
+class OptionField(Entry, Generic[Parsed]):
+    """An option of an analysis, for a page's row of controls: `OptionField("60 s", read_duration, help=…)`.
+
+    Readers are in `model.typed_input`. With a `placeholder` it may be left empty, and its value is then None.
+    """
+
+    changed = Signal()
+
+    def __init__(
+        self, text: str, read: Callable[[str], Parsed], *, help: str, placeholder: str = "", width: int = 84
+    ) -> None:
+        super().__init__(self._take, help=help, beside=True)
+        self._read = read
+        self.line.setPlaceholderText(placeholder)
+        self.line.setFixedWidth(width)
+        self.value: Parsed | None = None
+        self.set_text(text)
+
+    def set_text(self, text: str) -> None:
+        """Without a `changed` signal."""
+        self.value = self._read(text) if text else None
+        self.show_text(text)
+
+    def _take(self, text: str) -> None:
+        if not text and not self.line.placeholderText():
+            raise InputError("needs a value")
+        self.set_text(text)
+        self.changed.emit()

@@ -1,0 +1,128 @@
+"""Runs work in the background, and drops what has become outdated."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from weakref import WeakSet
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from ninefold.model.errors import NinefoldError
+from ninefold.model.log import record_unexpected
+from ninefold.solvers.progress import Cancelled, Progress
+
+Work = Callable[[Progress], object]
+
+THREAD_NAME = "ninefold job"
+_STEP_INTERVAL = 0.05
+_jobs: "WeakSet[Job]" = WeakSet()
+
+
+@dataclass(eq=False)
+class _Run:
+    work: Work
+    stop: threading.Event = field(default_factory=threading.Event)
+    last_step: float = 0.0
+
+
+class Job(QObject):
+    """At most one piece of work at a time. Its signals arrive in the window's thread, for the newest work alone.
+
+    The work must touch no widget: give it a snapshot.
+    """
+
+    finished = Signal(object)
+    partial = Signal(object)
+    stepped = Signal(object, str)
+    failed = Signal(object)
+    """With a `NinefoldError`. An unexpected exception is logged and arrives as one too."""
+    cancelled = Signal()
+    busy_changed = Signal(bool)
+    _sent = Signal(object, str, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._wanted: _Run | None = None
+        self._running: _Run | None = None
+        self._sent.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        _jobs.add(self)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._wanted is not None
+
+    def start(self, work: Work) -> None:
+        """Replaces any earlier work. A burst of edits starts one run, once the old one has let go."""
+        self._want(_Run(work))
+        self._launch()
+
+    def stop(self) -> None:
+        """Asks the work to end. It may still finish, with what it has."""
+        if self._wanted:
+            self._wanted.stop.set()
+
+    def drop(self) -> None:
+        """Asks the work to end, and forgets it."""
+        self._want(None)
+
+    def _want(self, run: _Run | None) -> None:
+        was_busy = self.is_busy
+        self.stop()
+        self._wanted = run
+        if was_busy != self.is_busy:
+            self.busy_changed.emit(self.is_busy)
+
+    def _launch(self) -> None:
+        if self._wanted and not self._running:
+            self._running = self._wanted
+            threading.Thread(target=self._work, args=(self._running,), name=THREAD_NAME, daemon=True).start()
+
+    def _work(self, run: _Run) -> None:
+        def send(signal: str, *arguments: object) -> None:
+            # The widget that owns this job may be gone by now.
+            with suppress(RuntimeError):
+                self._sent.emit(run, signal, arguments)
+                return
+            run.stop.set()
+
+        def step(done: float | None, doing: str) -> None:
+            if time.monotonic() - run.last_step > _STEP_INTERVAL:
+                run.last_step = time.monotonic()
+                send("stepped", done, doing)
+
+        try:
+            send("finished", run.work(Progress(step, lambda result: send("partial", result), run.stop.is_set)))
+        except Cancelled:
+            send("cancelled")
+        except NinefoldError as error:
+            send("failed", error)
+        except Exception as error:
+            send("failed", NinefoldError(record_unexpected(error)))
+
+    def _receive(self, run: _Run, signal: str, arguments: tuple[object, ...]) -> None:
+        is_wanted = run is self._wanted
+        if signal not in ("stepped", "partial"):
+            self._running = None
+            if is_wanted:
+                self._want(None)
+            self._launch()
+        if is_wanted:
+            getattr(self, signal).emit(*arguments)
+
+
+def end_all_jobs(patience: float) -> bool:
+    """Drops all work and waits for it. False if some is still running after `patience` seconds."""
+    for job in list(_jobs):
+        with suppress(RuntimeError):
+            job.drop()
+    deadline = time.monotonic() + patience
+    threads = [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
+    for thread in threads:
+        thread.join(max(0.0, deadline - time.monotonic()))
+    return not any(thread.is_alive() for thread in threads)
+
+
+def any_job_is_busy() -> bool:
+    return any(job.is_busy for job in _jobs)

@@ -1,0 +1,163 @@
+"""Small widgets that keep users' text as text, and take their looks from the style sheet."""
+
+import html
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLabel, QLayout, QMessageBox, QPushButton, QSizePolicy, QToolButton, QWidget
+
+from ninefold.gui.icons import icon
+
+
+def tooltip(text: str) -> str:
+    """Qt reads a tooltip as markup if it looks like it, and wraps it only then."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    """In buttons, tabs and menus a single & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Roles: "muted", "small", "heading", "title", "figure", "primary", and the tones "good", "warning", "bad".
+
+    Several may be given, with spaces between.
+    """
+    if widget.property("role") != role.split():
+        widget.setProperty("role", role.split())
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def label(text: str = "", role: str = "", *, help: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role.split())
+    made.setToolTip(tooltip(help))
+    return made
+
+
+class ElidedLabel(QLabel):
+    """One line that ends in … where it does not fit, rather than widening the window."""
+
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setProperty("role", role.split())
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(20, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 1)
+        with QPainter(self) as painter:
+            self.style().drawItemText(
+                painter, area, self.alignment(), self.palette(), self.isEnabled(), text, self.foregroundRole()
+            )
+
+
+def button(text: str, on_click: Callable[[], object], *, help: str = "", primary: bool = False) -> QPushButton:
+    made = QPushButton(menu_text(text))
+    made.setToolTip(tooltip(help))
+    made.setProperty("role", ["primary"] if primary else [])
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def icon_button(name: str, help: str, on_click: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setIcon(icon(name))
+    made.setToolTip(tooltip(help))
+    made.setAccessibleName(help)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+class Choice(QComboBox):
+    """A drop-down of values with their labels. `activated` fires only for the user's own choice."""
+
+    def __init__(self, options: Iterable[tuple[object, str]] = (), *, help: str = "") -> None:
+        super().__init__()
+        self._options: list[tuple[object, str]] = []
+        self.setToolTip(tooltip(help))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaxVisibleItems(18)
+        self.offer(options)
+
+    @property
+    def value(self) -> object:
+        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+
+    def offer(self, options: Iterable[tuple[object, str]]) -> None:
+        """Keeps the chosen value if it is still on offer."""
+        options = list(options)
+        if options != self._options:
+            chosen, self._options = self.value, options
+            was_blocked = self.blockSignals(True)
+            self.clear()
+            self.addItems([text for _, text in options])
+            self.choose(chosen)
+            self.blockSignals(was_blocked)
+
+    def choose(self, value: object) -> None:
+        index = next((index for index, (offered, _) in enumerate(self._options) if offered == value), None)
+        if index is not None:
+            self.setCurrentIndex(index)
+
+    def shrinking(self) -> "Choice":
+        """Lets it take the width that it is given, however long its labels are."""
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        return self
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a form must not edit the project on the way.
+        event.ignore()
+
+
+def clear_layout(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            clear_layout(inner)
+            inner.deleteLater()
+
+
+def _box(parent: QWidget | None, kind: QMessageBox.Icon, text: str, detail: str) -> QMessageBox:
+    box = QMessageBox(kind, "Ninefold", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{detail}" if detail else text)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, detail: str = "") -> None:
+    """A message box for something that went wrong. It does not block the caller."""
+    box = _box(parent, QMessageBox.Icon.Warning, text, detail)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(parent: QWidget | None, question: str, *answers: str, detail: str = "", refusal: str = "Cancel") -> str | None:
+    """The answer that was picked, the first being the default; None for the refusal."""
+    box = _box(parent, QMessageBox.Icon.Question, question, detail)
+    buttons = {answer: box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers}
+    box.addButton(refusal, QMessageBox.ButtonRole.RejectRole)
+    box.setDefaultButton(buttons[answers[0]])
+    box.exec()
+    box.deleteLater()
+    return next((answer for answer, made in buttons.items() if made is box.clickedButton()), None)
+
+
+def confirm(parent: QWidget | None, question: str, action: str) -> bool:
+    return ask(parent, question, action) is not None
