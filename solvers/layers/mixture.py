@@ -12,8 +12,8 @@ from functools import lru_cache
 import numpy as np
 
 from ninefold.solvers.layers.stack import Floats, Stack
-from ninefold.solvers.layers.transient import states_after
 from ninefold.solvers.markov.gth import steady_state
+from ninefold.solvers.markov.squaring import distributions_at
 
 Guest = tuple[Stack | None, int]
 """An instance's stack (None if it never fails), and the highest count that is told apart."""
@@ -28,7 +28,7 @@ def stack_states(stack: Stack, at_hours: float | None = None) -> Floats:
     """The probability of each state of a stack on its own: in the long run, or some hours after all was up."""
     if at_hours is None:
         return steady_state(stack.rates())
-    states: Floats = states_after(stack, np.array([at_hours]), starts_up=True)[0]
+    states: Floats = _states_after(stack, np.array([at_hours]), starts_up=True)[0]
     return states
 
 
@@ -54,6 +54,10 @@ def shared_counts(server: Stack, guests: Sequence[Guest], at_hours: float | None
     return table
 
 
+def _states_after(stack: Stack, hours: Floats, *, starts_up: bool) -> Floats:
+    return distributions_at(stack.rates(), np.eye(stack.states)[-1 if starts_up else 0], hours)
+
+
 def _long_run_ages(stacks: Sequence[Stack]) -> tuple[Floats, Floats]:
     server, step = stacks[0], _step(stacks)
     failing = sum(server.failure_rates)
@@ -68,7 +72,7 @@ def _ages_at(stacks: Sequence[Stack], hours: float) -> tuple[Floats, Floats]:
     reach = math.log(max(1.0, hours * _fastest(stacks)) / _SHORTEST)
     odds = np.exp(np.arange(-reach, reach, step))
     ages, came_up = hours * odds / (1 + odds), hours / (1 + odds)
-    coming_up = server.repair_rates[-1] * states_after(server, came_up, starts_up=True)[:, -2]
+    coming_up = server.repair_rates[-1] * _states_after(server, came_up, starts_up=True)[:, -2]
     return ages, step * ages / (1 + odds) * coming_up * np.exp(-sum(server.failure_rates) * ages)
 
 
@@ -85,7 +89,7 @@ def _counts_at(guest: Guest, ages: Floats) -> Floats:
     stack, cap = guest
     if stack is None:
         return np.tile(np.eye(cap + 1)[cap], (len(ages), 1))
-    return stack.by_count(states_after(stack, ages, starts_up=False), cap)
+    return stack.by_count(_states_after(stack, ages, starts_up=False), cap)
 
 
 def _mixed(weights: Floats, factors: Sequence[Floats]) -> Floats:

@@ -1,0 +1,1 @@
+"""Software aging and rejuvenation of a chain."""

@@ -1,0 +1,75 @@
+"""The long run. Every return to the healthy state starts afresh, so each figure is a ratio of means over one episode.
+
+An episode begins when a function ages, and ends when the chain is healthy again.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ninefold.model.aging import Aging, Recovery
+from ninefold.model.distributions import mean_hours
+from ninefold.solvers.aging.chain import Chain, trigger_hours
+from ninefold.solvers.aging.race import FAILS, INTERRUPTED, MOVES_ON, Race, race
+from ninefold.solvers.elements.times import Floats
+
+FAILURES, RESTARTS, HOURS_UP = range(3)
+"""The entries of an episode: its chance of a failure, its chance of a restart, and its mean hours up."""
+
+
+def aged_race(aging: Aging, others: float) -> Race:
+    return race(aging.time_to_failure, trigger_hours(aging), others)
+
+
+def failover_race(aging: Aging, others: float) -> Race:
+    return race(aging.time_to_failure_in_failover, aging.failover, others)
+
+
+def stay_of(state: Race) -> Floats:
+    """What one stay in a state adds to an episode."""
+    return np.array([state.chances[FAILS], state.chances[INTERRUPTED], state.mean_hours])
+
+
+def episode_of(aging: Aging, others: float) -> Floats:
+    aged = aged_race(aging, others)
+    return np.asarray(stay_of(aged) + aged.chances[MOVES_ON] * stay_of(failover_race(aging, others)))
+
+
+def episodes_of(chain: Chain) -> Floats:
+    """A row a function."""
+    return np.array([episode_of(aging, others) for aging, others in zip(chain.agings, chain.other_rates, strict=True)])
+
+
+def hours_down(recovery: Recovery) -> Floats:
+    """What each entry of an episode costs in downtime."""
+    return np.array([mean_hours(recovery.repair), mean_hours(recovery.restart), 0.0])
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """From the episodes of all functions, summed for each hour spent healthy."""
+
+    totals: Floats
+    recovery: Recovery
+
+    @property
+    def up(self) -> float:
+        return 1 + float(self.totals[HOURS_UP])
+
+    @property
+    def down(self) -> float:
+        return float(self.totals @ hours_down(self.recovery))
+
+    @property
+    def unavailability(self) -> float:
+        return self.down / (self.up + self.down)
+
+    @property
+    def mttf_hours(self) -> float:
+        outages = float(self.totals[FAILURES] + self.totals[RESTARTS])
+        return self.up / outages if outages else math.inf
+
+
+def long_run(chain: Chain) -> LongRun:
+    return LongRun(chain.rates @ episodes_of(chain), chain.recovery)

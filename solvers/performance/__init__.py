@@ -1,0 +1,1 @@
+"""Delay of a service, as an open network of queues."""
