@@ -1,0 +1,1 @@
+"""Weak points: minimal cut sets, and the tables of importance beside them."""
