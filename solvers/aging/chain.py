@@ -43,6 +43,11 @@ class Chain:
         without = {rate: math.fsum([*rates, -rate]) for rate in set(rates)}
         return [without[rate] for rate in rates]
 
+    @property
+    def functions(self) -> list[tuple[Aging, float]]:
+        """Each function's times, with the rate at which the others age."""
+        return list(zip(self.agings, self.other_rates, strict=True))
+
     def with_agings(self, agings: Mapping[str, Aging]) -> "Chain":
         return replace(self, agings=tuple(map(agings.get, self.names, self.agings)))
 

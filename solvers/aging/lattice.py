@@ -93,11 +93,10 @@ class _Epoch:
     def __init__(self, chain: Chain, grid: _Grid, window: int) -> None:
         self.grid, self.window = grid, window
         total = float(chain.rates.sum())
-        functions = list(zip(chain.agings, chain.other_rates, strict=True))
         self.shares = chain.rates / total
         self.healthy = grid.lags(race(None, np.inf, total))[INTERRUPTED]
-        self.aged = np.stack([grid.lags(aged_race(*each)) for each in functions], axis=1)
-        self.failover = np.stack([grid.lags(failover_race(*each)) for each in functions], axis=1)
+        self.aged = np.stack([grid.lags(aged_race(*each)) for each in chain.functions], axis=1)
+        self.failover = np.stack([grid.lags(failover_race(*each)) for each in chain.functions], axis=1)
         self.down_states = [race(None, time, 0.0) for time in (chain.recovery.repair, chain.recovery.restart)]
         self.repair, self.restart = (grid.lags(state)[MOVES_ON] for state in self.down_states)
 

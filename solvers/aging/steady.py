@@ -38,7 +38,7 @@ def episode_of(aging: Aging, others: float) -> Floats:
 
 def episodes_of(chain: Chain) -> Floats:
     """A row a function."""
-    return np.array([episode_of(aging, others) for aging, others in zip(chain.agings, chain.other_rates, strict=True)])
+    return np.array([episode_of(*each) for each in chain.functions])
 
 
 def hours_down(recovery: Recovery) -> Floats:

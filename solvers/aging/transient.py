@@ -8,9 +8,9 @@ import numpy as np
 
 from ninefold.model.distributions import mean_hours
 from ninefold.model.errors import AnalysisError
-from ninefold.solvers.aging.chain import Chain
+from ninefold.solvers.aging.chain import Chain, trigger_hours
 from ninefold.solvers.aging.lattice import unavailability_on_grid
-from ninefold.solvers.aging.steady import aged_race, failover_race, long_run
+from ninefold.solvers.aging.steady import LongRun, aged_race, failover_race, long_run
 from ninefold.solvers.elements.times import Floats
 from ninefold.solvers.progress import SILENT, Progress
 
@@ -25,6 +25,8 @@ _TIMES_ON_ONE_GRID = 16
 """The ratio of the latest to the earliest."""
 _SETTLED_AFTER_STAYS = 1e6
 _NOISE = 1e-11
+_CURVE_POINTS = 200
+_MOST_KINKS = 20
 
 Epochs = Sequence[tuple[float, Chain]]
 
@@ -35,6 +37,14 @@ class Transient:
     unavailability: tuple[float, ...]
     errors: tuple[float, ...]
     """An estimate for each: how far it moved when the grid was last halved."""
+
+
+@dataclass(frozen=True)
+class Curve:
+    epochs: Epochs
+    points: Transient
+    settled: tuple[LongRun, ...]
+    """The long run that each epoch heads for."""
 
 
 def transient(
@@ -56,7 +66,7 @@ def transient(
 def _refined(epochs: Epochs, times: Floats, tolerance: float, progress: Progress) -> tuple[Floats, Floats]:
     epochs = [epoch for epoch in epochs if epoch[0] < times.max()]
     changed, chain = epochs[-1]
-    if times.min() - changed > _SETTLED_AFTER_STAYS * max(longest_stay(each) for _, each in epochs):
+    if times.min() - changed > _SETTLED_AFTER_STAYS * max(_longest_stay(each) for _, each in epochs):
         return np.full(len(times), long_run(chain).unavailability), np.zeros(len(times))
     most = min(_MOST_CELLS, _MOST_CELLS_TIMES_FUNCTIONS // (len(chain.names) * math.isqrt(len(epochs))))
     step = float(times.max()) / _FIRST_CELLS
@@ -78,9 +88,26 @@ def _solved(epochs: Epochs, times: Floats, step: float, progress: Progress) -> F
     return np.asarray(np.interp(times, np.arange(cells + 1) * step, np.clip(down, 0, 1)))
 
 
-def longest_stay(chain: Chain) -> float:
+def _longest_stay(chain: Chain) -> float:
     """The mean hours of the slowest state."""
-    functions = zip(chain.agings, chain.other_rates, strict=True)
-    stays = [state(*each).mean_hours for each in functions for state in (aged_race, failover_race)]
+    stays = [state(*each).mean_hours for each in chain.functions for state in (aged_race, failover_race)]
     recovery = chain.recovery
     return max(1 / float(chain.rates.sum()), mean_hours(recovery.repair), mean_hours(recovery.restart), *stays)
+
+
+def curve(epochs: Epochs, until: float | None = None, progress: Progress = SILENT) -> Curve:
+    """Even times up to `until` hours, or until it has about settled; and the kinks, at triggers and changes."""
+    changes = [hours for hours, _ in epochs]
+    until = changes[-1] + _settling_hours(epochs[-1][1]) if until is None else until
+    triggers = sorted({trigger_hours(aging) for aging in epochs[0][1].agings})[:_MOST_KINKS]
+    kinks = [hours for hours in (*changes, *triggers) if until / _CURVE_POINTS < hours < until]
+    hours = np.union1d(np.linspace(0, until, _CURVE_POINTS), kinks).tolist()
+    points = transient(epochs, hours, CURVE_TOLERANCE, progress)
+    return Curve(epochs, points, tuple(long_run(chain) for _, chain in epochs))
+
+
+def _settling_hours(chain: Chain) -> float:
+    """A few times the mean hours from a function's aging to the end of an outage that follows."""
+    stays = [aged_race(*each).mean_hours + failover_race(*each).mean_hours for each in chain.functions]
+    recovery = max(mean_hours(chain.recovery.repair), mean_hours(chain.recovery.restart))
+    return 5 * (max(stays) + recovery)

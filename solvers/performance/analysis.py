@@ -1,7 +1,6 @@
 """The mean delay of a service with all its containers working."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ninefold.model.errors import AnalysisError
@@ -29,6 +28,8 @@ class PerformanceResult:
     propagation: Propagation | None
     """None where no route leads through the chain."""
     target_seconds: float | None
+    shortfalls: tuple[str, ...] = ()
+    """Says where a stage needs more containers than there are."""
 
     @property
     def propagation_seconds(self) -> float:
@@ -115,7 +116,13 @@ def analyse_performance(project: Project, service_id: str, *, load: Rate | None 
         raise AnalysisError(f"{empty[0]} has no instance")
     target = service.targets.delay.seconds if service.targets.delay else None
     route = propagation(project, service_id)
-    return PerformanceResult(service_id, per_second, stations, total_delay(stations), route, target)
+    present = {station.function: station.containers for station in stations}
+    shortfalls = tuple(
+        f"{stage.function} needs {stage.need} containers and has {present[stage.function]}, so the service is never up"
+        for stage in service.chain
+        if stage.need > present[stage.function]
+    )
+    return PerformanceResult(service_id, per_second, stations, total_delay(stations), route, target, shortfalls)
 
 
 def overloads(project: Project) -> list[Problem]:
@@ -130,7 +137,7 @@ def overloads(project: Project) -> list[Problem]:
         for name in filter(visits.__getitem__, visits):
             rates[name] = rates.get(name, 0.0) + traffic.load_of(service) * visits[name]
             first_user.setdefault(name, service_id)
-    stations: Sequence[Station] = [station_of(project, name, 1, rate, 0) for name, rate in rates.items()]
+    stations = [station_of(project, name, 1, rate, 0) for name, rate in rates.items()]
     return [
         Problem(overload_message(station), station.instances, first_user[station.function], station.function)
         for station in stations

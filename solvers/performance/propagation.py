@@ -1,10 +1,9 @@
 """The time that light takes along the shortest route through a chain, with everything up."""
 
-import heapq
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ninefold.model.project import Project
+from ninefold.solvers.whatif.network import WorkingNetwork
 
 SECONDS_PER_KM = 5e-6
 
@@ -20,9 +19,6 @@ class Propagation:
         return self.km * SECONDS_PER_KM
 
 
-_Neighbours = Mapping[str, list[tuple[str, float | None]]]
-
-
 def propagation(project: Project, service_id: str) -> Propagation | None:
     """Zero for a service off the network. None where no route leads through the chain."""
     service = project.service(service_id)
@@ -30,34 +26,18 @@ def propagation(project: Project, service_id: str) -> Propagation | None:
         return Propagation()
     if service.source is None or service.destination is None:
         return None
-    neighbours: _Neighbours = {key: [] for key in project.nodes}
-    for key, link in project.links.items():
-        km = project.length_km(key)
-        for here, there in (link.ends, link.ends[::-1]):
-            neighbours[here].append((there, km))
-    stops: list[Iterable[str | None]] = [
-        [project.site_of(key) for key in project.instances_of(stage.function)] for stage in service.chain
-    ]
+    network = WorkingNetwork(project, frozenset())
+
+    def onward(route: Propagation, start: str, end: str) -> Propagation:
+        lengths = [project.length_km(link) for link in network.path(start, end)[::2]]
+        return Propagation(route.km + sum(filter(None, lengths)), route.unmeasured_links + lengths.count(None))
+
+    stops = [{project.site_of(key) for key in project.instances_of(stage.function)} for stage in service.chain]
     routes = {service.source: Propagation()}
-    for sites in (*stops, [service.destination]):
-        routes = _onward(project, neighbours, routes, {site for site in sites if site is not None})
+    for sites in (*stops, {service.destination}):
+        ways = {
+            site: [onward(route, start, site) for start, route in routes.items() if site in network.distances(start)]
+            for site in filter(None, sites)
+        }
+        routes = {site: min(found) for site, found in ways.items() if found}
     return routes.get(service.destination)
-
-
-def _onward(
-    project: Project, neighbours: _Neighbours, starts: Mapping[str, Propagation], goals: set[str]
-) -> dict[str, Propagation]:
-    """The shortest way on to each goal. A node without transit passes on only the traffic that starts in it."""
-    queue = [(route.km, route.unmeasured_links, node, True) for node, route in starts.items()]
-    heapq.heapify(queue)
-    found: dict[str, Propagation] = {}
-    left: set[str] = set()
-    while queue and len(found) < len(goals):
-        km, unmeasured, node, is_start = heapq.heappop(queue)
-        if node in goals:
-            found.setdefault(node, Propagation(km, unmeasured))
-        if node not in left and (is_start or project.nodes[node].carries_transit):
-            left.add(node)
-            for there, length in neighbours[node]:
-                heapq.heappush(queue, (km + (length or 0.0), unmeasured + (length is None), there, False))
-    return found
