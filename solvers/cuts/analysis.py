@@ -18,6 +18,7 @@ from ninefold.solvers.layers.joint import stack_unavailability
 from ninefold.solvers.layers.stack import stack_of
 from ninefold.solvers.progress import SILENT, Progress
 from ninefold.solvers.whatif.outcome import service_outcome
+from ninefold.solvers.whatif.remains import remains
 
 _BATCHES_BY_DEFAULT = 250
 _BATCHES_FOR_THE_THESIS = 30
@@ -28,16 +29,28 @@ def find_cut_sets(
     service_id: str,
     *,
     order: int | Literal["all"] | None = None,
+    failed: frozenset[str] = frozenset(),
     time_limit: float = 60.0,
     progress: Progress = SILENT,
 ) -> CutSets:
     """Up to `order` elements each: by default 3, or fewer where that is slow.
 
+    With `failed` elements they are what else would have to fail.
     If `time_limit` seconds are not enough, the result holds the highest order that was finished, and says so.
     """
     if order not in (None, "all") and not (isinstance(order, int) and 1 <= order <= MAX_ORDER):
         raise InputError(f'the order of cut sets must be "all" or a whole number from 1 to {MAX_ORDER:,}')
     require(project, service_id, "availability")
+    outcome = service_outcome(project, service_id, failed)
+    if not outcome.is_up:
+        shown = 0 if order == "all" else order or DEFAULT_ORDER
+        return CutSets(service_id, (CutSet((), 1.0),), shown, True, False, None, outcome.reason)
+    return _of_working_service(remains(project, outcome), service_id, order, time_limit, progress)
+
+
+def _of_working_service(
+    project: Project, service_id: str, order: int | Literal["all"] | None, time_limit: float, progress: Progress
+) -> CutSets:
     system, ids = build_system(project, service_id)
     wanted = max(len(ids), 1) if order == "all" else order or DEFAULT_ORDER
     listing = first_order(system, progress)
@@ -64,7 +77,6 @@ def find_cut_sets(
         is_complete=listing.is_complete,
         is_cut_short=reached < wanted,
         inclusion_exclusion=thesis.inclusion_exclusion(low_orders, chances, low_order) if is_independent else None,
-        reason=service_outcome(project, service_id).reason if listing.cuts == [()] else "",
     )
 
 

@@ -1,0 +1,81 @@
+"""Joins structure, aging and delay into the figures on which a service's targets are judged."""
+
+from dataclasses import replace
+
+from ninefold.model.edits import remove_elements
+from ninefold.model.errors import AnalysisError
+from ninefold.model.project import Project
+from ninefold.solvers.aging.analysis import aging_unavailability
+from ninefold.solvers.assessment.certainty import certainty_of
+from ninefold.solvers.assessment.result import Assessment
+from ninefold.solvers.performance.analysis import PerformanceResult, analyse_performance, has_delay
+from ninefold.solvers.progress import SILENT, Progress
+from ninefold.solvers.structure.analysis import analyse_structure
+from ninefold.solvers.structure.result import StructureResult
+from ninefold.solvers.whatif.outcome import service_outcome
+
+_SECONDS_FOR_A_FIRST_LOOK = 3.0
+
+
+def assess(
+    project: Project,
+    service_id: str,
+    *,
+    failed: frozenset[str] = frozenset(),
+    tolerance: float = 1e-7,
+    time_limit: float = 60.0,
+    progress: Progress = SILENT,
+) -> Assessment:
+    """With the `failed` elements held down. Early results go to `progress` while the bounds tighten.
+
+    Raises `AnalysisError` if the structure cannot be analysed. Trouble with aging or delay is named in the result.
+    """
+    aging, aging_error = _aging(project, service_id)
+    performance, delay_error = _delay(project, service_id, failed)
+
+    def around(structure: StructureResult) -> Assessment:
+        targets, certainty = project.service(service_id).targets, certainty_of(project, structure)
+        whole = Assessment(structure, targets, certainty, aging, aging_error, performance, delay_error)
+        return (
+            replace(whole, performance=None, delay_error=structure.reason)
+            if structure.reason and performance
+            else whole
+        )
+
+    partials = progress.mapping_partials(around)
+    return around(
+        analyse_structure(
+            project, service_id, tolerance=tolerance, time_limit=time_limit, failed=failed, progress=partials
+        )
+    )
+
+
+def assess_for_verdict(
+    project: Project, service_id: str, *, time_limit: float = 60.0, progress: Progress = SILENT
+) -> Assessment:
+    """As `assess`, but on a large network it takes the whole `time_limit` only if a target is still undecided."""
+    first = assess(project, service_id, time_limit=min(time_limit, _SECONDS_FOR_A_FIRST_LOOK), progress=progress)
+    if first.structure.converged or first.availability_verdict != "undecided":
+        return first
+    return assess(project, service_id, time_limit=time_limit, progress=progress)
+
+
+def _aging(project: Project, service_id: str) -> tuple[float | None, str]:
+    try:
+        return aging_unavailability(project, service_id), ""
+    except AnalysisError as error:
+        return None, str(error)
+
+
+def _delay(project: Project, service_id: str, failed: frozenset[str]) -> tuple[PerformanceResult | None, str]:
+    if not has_delay(project, service_id):
+        return None, ""
+    if failed:
+        outcome = service_outcome(project, service_id, failed)
+        if not outcome.is_up:
+            return None, outcome.reason
+        project = remove_elements(project, outcome.down | (outcome.cut_off & project.instances.keys()))
+    try:
+        return analyse_performance(project, service_id), ""
+    except AnalysisError as error:
+        return None, str(error)
