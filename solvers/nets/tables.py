@@ -11,7 +11,6 @@ from ninefold.model.expressions import Op, parse
 from ninefold.model.nets import Case, Net
 from ninefold.solvers.compiled import compiled
 
-
 Floats = NDArray[np.float64]
 Whole = NDArray[np.int64]
 

@@ -1,0 +1,1 @@
+"""Draws and edits a stochastic reward net, on a canvas of its own."""

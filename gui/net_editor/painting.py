@@ -1,0 +1,138 @@
+"""Paints a net, with each place's probability."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF, QTransform
+
+from ninefold.gui.net_editor.geometry import CASE_RADIUS, PLACE_RADIUS, CaseHandle, Geometry
+from ninefold.gui.net_editor.session import Part
+from ninefold.gui.theme import Colours
+from ninefold.model.distributions import mean_hours
+from ninefold.model.net_edits import Arc
+from ninefold.model.nets import Transition
+from ninefold.model.quantities import Duration, plain_number
+from ninefold.solvers import display
+
+_MOST_DOTS = 5
+_WIDEST_LABEL = 190
+_LINE_HEIGHT = 16
+_ARROW = QPolygonF([QPointF(0, 0), QPointF(-10, 4), QPointF(-10, -4)])
+
+
+def formula_text(formula: str | float | None) -> str:
+    return "" if formula is None else formula if isinstance(formula, str) else plain_number(formula, 15)
+
+
+def _details(transition: Transition) -> list[str]:
+    time, speed = transition.time, formula_text(transition.speed)
+    if time is None:
+        words = [f"weight {speed}"] * (speed != "1") + [f"priority {transition.priority}"] * bool(transition.priority)
+    else:
+        words = [display.duration(mean_hours(time)) + ("" if isinstance(time, Duration) else f" {time.distribution}")]
+        words += [f"speed {speed}"] * (speed != "1")
+    return [line for line in (", ".join(words), transition.guard and f"if {transition.guard}") if line]
+
+
+@dataclass(frozen=True)
+class NetPainter:
+    painter: QPainter
+    geometry: Geometry
+    colours: Colours
+    selection: Part | None
+    blamed: Collection[str]
+    probabilities: Mapping[str, float]
+    is_current: bool
+
+    def paint(self) -> None:
+        net = self.geometry.net
+        for arc in self.geometry.paths:
+            self._arc(arc)
+        for handle in self.geometry.cases:
+            self._case(handle)
+        for name in net.transitions:
+            self._transition(name)
+        for name in net.places:
+            self._place(name)
+
+    def _ink(self, part: Part, plain: str) -> QPen:
+        colour = self.colours.accent if part == self.selection else self.colours.bad if part in self.blamed else plain
+        return QPen(QColor(colour), 1.4 if colour == plain else 2.6)
+
+    def _arc(self, arc: Arc) -> None:
+        path, pen = self.geometry.paths[arc], self._ink(arc, self.colours.line)
+        self.painter.strokePath(path, pen)
+        tip = path.pointAtPercent(1)
+        way = tip - path.pointAtPercent(0.9)
+        at_tip = QTransform.fromTranslate(tip.x(), tip.y()).rotateRadians(math.atan2(way.y(), way.x()))
+        self.painter.setPen(pen)
+        if arc.kind == "inhibitors":
+            self.painter.setBrush(QColor(self.colours.canvas))
+            self.painter.drawEllipse(at_tip.map(QPointF(-5, 0)), 5, 5)
+        else:
+            self.painter.setBrush(pen.color())
+            self.painter.drawPolygon(at_tip.map(_ARROW))
+        if (count := self.geometry.counts[arc]) > 1:
+            self._text(str(count), path.pointAtPercent(0.5), self.colours.text, bold=True)
+
+    def _case(self, handle: CaseHandle) -> None:
+        centre, name = self.geometry.cases[handle], handle.transition
+        self.painter.setPen(QPen(QColor(self.colours.line), 1.4, Qt.PenStyle.DotLine))
+        self.painter.drawLine(self.geometry.rim(name, centre), centre)
+        self.painter.setPen(self._ink(name, self.colours.text))
+        self.painter.setBrush(QColor(self.colours.panel))
+        self.painter.drawEllipse(centre, CASE_RADIUS, CASE_RADIUS)
+        chance = formula_text(self.geometry.net.transitions[name].cases[handle.index].probability) or "else"
+        is_below = centre.y() > self.geometry.centres[name].y()
+        self._text(chance, centre + QPointF(6, 15 if is_below else -15), self.colours.text)
+
+    def _transition(self, name: str) -> None:
+        transition, rect = self.geometry.net.transitions[name], self.geometry.outline(name)
+        pen = self._ink(name, self.colours.text)
+        self.painter.setPen(pen)
+        self.painter.setBrush(pen.color() if transition.time is None else QColor(self.colours.panel))
+        self.painter.drawRoundedRect(rect, 2.5, 2.5)
+        self._text(name, QPointF(rect.center().x(), rect.top() - 11), self.colours.text)
+        for row, line in enumerate(_details(transition)):
+            self._text(line, QPointF(rect.center().x(), rect.bottom() + 11 + row * _LINE_HEIGHT), self.colours.muted)
+
+    def _place(self, name: str) -> None:
+        centre, tokens = self.geometry.centres[name], self.geometry.net.places[name].tokens
+        self.painter.setPen(self._ink(name, self.colours.text))
+        self.painter.setBrush(QColor(self.colours.accent_soft if tokens else self.colours.panel))
+        self.painter.drawEllipse(centre, PLACE_RADIUS, PLACE_RADIUS)
+        self._tokens(tokens, centre)
+        self._text(name, centre - QPointF(0, PLACE_RADIUS + 11), self.colours.text, bold=True)
+        if name in self.probabilities:
+            chance = self.probabilities[name]
+            text = display.availability(1 - chance) if chance > 0.99 else display.probability(chance, 3)
+            colour = self.colours.accent if self.is_current else self.colours.border
+            self._text(text, centre + QPointF(0, PLACE_RADIUS + 12), colour, bold=True)
+
+    def _tokens(self, count: int, centre: QPointF) -> None:
+        if count > _MOST_DOTS:
+            self._text(str(count), centre, self.colours.text, bold=True, backed=False)
+            return
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(self.colours.text))
+        for index in range(count):
+            angle = math.tau * (index + 0.5) / count + math.pi / 2
+            self.painter.drawEllipse(centre + QPointF(math.cos(angle), math.sin(angle)) * 8.5 * (count > 1), 4, 4)
+
+    def _text(self, text: str, centre: QPointF, colour: str, *, bold: bool = False, backed: bool = True) -> None:
+        font = QFont(self.painter.font())
+        font.setPixelSize(13)
+        font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        metrics = QFontMetricsF(font)
+        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_LABEL)
+        rect = QRectF(0, 0, metrics.horizontalAdvance(text) + 6, _LINE_HEIGHT)
+        rect.moveCenter(centre)
+        if backed:
+            backing = QColor(self.colours.canvas)
+            backing.setAlpha(215)
+            self.painter.fillRect(rect, backing)
+        self.painter.setFont(font)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

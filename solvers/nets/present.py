@@ -1,0 +1,33 @@
+"""The solution of a net, as figures."""
+
+from typing import TYPE_CHECKING
+
+from ninefold.model.nets import Net
+from ninefold.model.quantities import HOURS_PER_YEAR
+from ninefold.solvers import display
+from ninefold.solvers.elements.steady import is_exact
+from ninefold.solvers.presentation import Certainty, Figure
+
+if TYPE_CHECKING:
+    from ninefold.solvers.nets.analysis import NetSolution
+
+
+def net_warning(net: Net) -> str:
+    if is_exact(net):
+        return ""
+    return "Not all times are exponential, so these figures use their means alone. Simulation follows them as they are."
+
+
+def net_figures(net: Net, solution: "NetSolution | None") -> list[Figure]:
+    """Without a solution the figures are blank."""
+    certainty: Certainty | None = solution and ("exact" if is_exact(net) else "approximate")
+    down, frequency = (solution.unavailability, solution.frequency) if solution else (None, None)
+    yearly = None if frequency is None else frequency * HOURS_PER_YEAR
+    length = down / frequency if down and frequency else None
+    return [
+        Figure("Availability", down, "The share of time that the up condition holds.", certainty, display.availability),
+        Figure("Down a year", down, "The time a year that the element is down.", certainty, display.downtime),
+        Figure("Failures a year", yearly, "How often the element goes down.", certainty),
+        Figure("Mean outage", length, "How long it stays down each time, on average.", certainty, display.duration),
+        Figure("States", solution and solution.states, "The ways in which the tokens can lie for some time."),
+    ]
