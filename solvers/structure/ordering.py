@@ -1,0 +1,47 @@
+"""In which order to close the junctions, so that few are open at once."""
+
+import heapq
+import random
+from collections.abc import Iterable
+
+from ninefold.solvers.structure.network import Wire
+
+
+def closing_order(wires: Iterable[Wire], widest: int, seed: int = 0) -> list[int] | None:
+    """Greedy minimum fill-in; `seed` breaks ties. None if a junction would have more than `widest` neighbours."""
+    neighbours: dict[int, set[int]] = {}
+    for wire in wires:
+        for junction in wire.junctions:
+            neighbours.setdefault(junction, set()).update(end for end in wire.junctions if end != junction)
+    rng = random.Random(seed)
+    luck = {junction: rng.random() for junction in neighbours}
+
+    def cost(junction: int) -> float:
+        near = neighbours[junction]
+        if len(near) <= 2:
+            return len(near) - 3
+        if len(near) > widest:
+            return len(near) ** 3
+        missing = len(near) * (len(near) - 1) - sum([len(near & neighbours[other]) for other in near])
+        return missing + luck[junction]
+
+    costs = {junction: cost(junction) for junction in neighbours}
+    waiting = [(value, junction) for junction, value in costs.items()]
+    heapq.heapify(waiting)
+    order = []
+    while waiting:
+        value, junction = heapq.heappop(waiting)
+        if costs.get(junction) != value:
+            continue
+        del costs[junction]
+        order.append(junction)
+        near = neighbours.pop(junction)
+        if len(near) > widest:
+            return None
+        for other in near:
+            neighbours[other] |= near
+            neighbours[other] -= {junction, other}
+        for other in near:
+            costs[other] = cost(other)
+            heapq.heappush(waiting, (costs[other], other))
+    return order

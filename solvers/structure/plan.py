@@ -1,0 +1,140 @@
+"""The tree of parts as a list of joins on machine words.
+
+A junction or switch is open in a part while something outside the part needs it too. Each gets one bit, which it shares
+only with those that are never open at the same time.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ninefold.solvers.structure.arrays import Integers
+from ninefold.solvers.structure.network import Network, Wire
+from ninefold.solvers.structure.ordering import closing_order
+from ninefold.solvers.structure.tree import LEAF_SWITCHES, Part, build_tree
+
+_WORD_BITS = 63
+_WIDTH_POWER = 4
+"""The work of a join grows about so with its width."""
+
+
+class Join(NamedTuple):
+    """Parts are numbered: first the leaves, then the result of each join."""
+
+    first: int
+    second: int
+    keep: int
+    """The sites, and the junctions that stay open."""
+    keep_switches: int
+    cleared: int
+    shared: Integers
+    """The switches that both parts know, and must agree on."""
+    weight: float
+
+
+class Opening(NamedTuple):
+    junctions: int
+    switches: int
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    network: Network
+    leaves: Sequence[Wire]
+    leaf_switches: Integers
+    """A row for each leaf, filled up with -1."""
+    junction_bits: Sequence[int]
+    switch_bits: Integers
+    joins: Sequence[Join]
+
+    @property
+    def site_bits(self) -> int:
+        return (1 << len(self.network.sites)) - 1
+
+
+class _TooWide(Exception):
+    """More is open at once than a word has bits."""
+
+
+def plan_for(network: Network, *, whole: bool = False, seed: int = 0) -> Plan | None:
+    """None for a network that is too densely meshed."""
+    order = closing_order(network.wires, _WORD_BITS - len(network.sites), seed)
+    try:
+        return None if order is None else _laid_out(network, build_tree(network, order, whole=whole))
+    except _TooWide:
+        return None
+
+
+def _laid_out(network: Network, root: Part) -> Plan:
+    parts = [root]
+    for part in parts:
+        parts += part.halves or ()
+    parts.reverse()
+    leaves = [part.wire for part in parts if part.wire is not None]
+    unions = [part for part in parts if part.halves]
+    number = {part: index for index, part in enumerate([part for part in parts if not part.halves] + unions)}
+    pairs = [(number[part.halves[0]], number[part.halves[1]]) for part in unions if part.halves]
+
+    sites = (1 << len(network.sites)) - 1
+    junctions = _Bits([leaf.junctions for leaf in leaves], pairs, len(network.junctions), (), sites)
+    switches = _Bits([leaf.switches for leaf in leaves], pairs, len(network.switches), network.watched, 0)
+    joins = [
+        Join(
+            *pair,
+            junctions.kept[index],
+            switches.kept[index],
+            part.cleared,
+            np.array(switches.shared[index], np.int64),
+            float(junctions.widths[index] + switches.widths[index] + 2) ** _WIDTH_POWER,
+        )
+        for index, (part, pair) in enumerate(zip(unions, pairs, strict=True))
+    ]
+    padded = np.array([(*leaf.switches, *(-1,) * LEAF_SWITCHES)[:LEAF_SWITCHES] for leaf in leaves], np.int64)
+    return Plan(network, leaves, padded, junctions.bits, np.array([*switches.bits, 0], np.int64), joins)
+
+
+class _Bits:
+    """Gives out the bits of one word to the junctions, or to the switches. Lists go by join."""
+
+    def __init__(
+        self, leaves: list[tuple[int, ...]], pairs: list[tuple[int, int]], count: int, last: Sequence[int], taken: int
+    ) -> None:
+        """`last` stay open to the end, and the bits in `taken` are not given out."""
+        self.bits = [0] * count
+        self.shared: list[list[int]] = []
+        self.widths: list[int] = []
+        closing = self._find_closing(leaves, pairs, last)
+        # From the root down, each join knows the bits of what it leaves open, and finds others for what it closes.
+        self.kept = [0] * len(pairs)
+        self._give(last, taken)
+        for index in reversed(range(len(pairs))):
+            self.kept[index] = taken + sum([self.bits[item] for item in self._open[len(leaves) + index]])
+            self._give(closing[index], self.kept[index])
+
+    def _find_closing(
+        self, leaves: list[tuple[int, ...]], pairs: list[tuple[int, int]], last: Sequence[int]
+    ) -> list[list[int]]:
+        uses = Counter([item for leaf in (*leaves, last) for item in leaf])
+        self._open = [dict.fromkeys(leaf, 1) for leaf in leaves]
+        closing = []
+        for first, second in pairs:
+            seen = self._open[first].copy()
+            self.shared.append([item for item in self._open[second] if item in seen])
+            for item, times in self._open[second].items():
+                seen[item] = seen.get(item, 0) + times
+            self.widths.append(len(seen))
+            closing.append([item for item, times in seen.items() if times == uses[item]])
+            for item in closing[-1]:
+                del seen[item]
+            self._open.append(seen)
+        return closing
+
+    def _give(self, items: Iterable[int], taken: int) -> None:
+        for item in items:
+            self.bits[item] = lowest_free = ~taken & (taken + 1)
+            if lowest_free >> _WORD_BITS:
+                raise _TooWide
+            taken |= lowest_free

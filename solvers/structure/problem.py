@@ -1,0 +1,98 @@
+"""A service as the solver sees it: its shape, apart from the probabilities."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ninefold.model.problems import require
+from ninefold.model.project import Project
+from ninefold.solvers.elements.steady import own_unavailability
+from ninefold.solvers.layers.groups import HostGroup
+from ninefold.solvers.layers.joint import Joint, joint_containers
+from ninefold.solvers.structure.arrays import Floats
+from ninefold.solvers.structure.network import Causes, Network, network_of
+from ninefold.solvers.structure.routes import Roles
+from ninefold.solvers.structure.supply import Supply, stack_under, supply_of
+
+
+@dataclass(frozen=True, eq=False)
+class Odds:
+    switches: Floats
+    """The unavailability of each switch of the network."""
+    tables: Sequence[Floats]
+    """For each variable of the supply, the probability of each outcome."""
+
+    @property
+    def fingerprint(self) -> bytes:
+        return np.concatenate((self.switches, *self.tables)).tobytes()
+
+
+@dataclass(frozen=True)
+class Problem:
+    network: Network
+    roles: Roles | None
+    """None for a service without source and destination."""
+    supply: Supply
+
+    @cached_property
+    def elements(self) -> tuple[str, ...]:
+        """Those that fail independently and may matter."""
+        subjects = (variable.subject for variable in self.supply.variables)
+        return (*self.network.switches, *(subject for subject in subjects if isinstance(subject, str)))
+
+    @cached_property
+    def caps(self) -> dict[HostGroup, tuple[int, ...]]:
+        """For each instance of each host group, the count above which more containers make no difference."""
+        return {
+            variable.subject: tuple(size - 1 for size in variable.shape)
+            for variable in self.supply.variables
+            if isinstance(variable.subject, HostGroup)
+        }
+
+    def odds(self, unavailabilities: Mapping[str, float], joints: Mapping[HostGroup, Joint]) -> Odds:
+        tables = [
+            np.array((1 - unavailabilities[variable.subject], unavailabilities[variable.subject]))
+            if isinstance(variable.subject, str)
+            else outcome_table(joints[variable.subject], variable.shape)
+            for variable in self.supply.variables
+        ]
+        return Odds(np.array([unavailabilities[key] for key in self.network.switches], np.float64), tables)
+
+    def steady_inputs(self, project: Project) -> tuple[dict[str, float], dict[HostGroup, Joint]]:
+        joints = {group: joint_containers(project, group, caps=caps) for group, caps in self.caps.items()}
+        return own_unavailabilities(project, self.elements), joints
+
+
+def own_unavailabilities(project: Project, elements: Iterable[str]) -> dict[str, float]:
+    return {key: own_unavailability(project, key) for key in elements}
+
+
+def outcome_table(joint: Joint, shape: Sequence[int]) -> Floats:
+    """Counts beyond `shape` are gathered in its last entries."""
+    counts = joint.counts
+    for axis, size in enumerate(shape):
+        if counts.shape[axis] > size:
+            counts = np.add.reduceat(counts, np.arange(size), axis=axis)
+    return np.append(counts, joint.server_down)
+
+
+def problem_of(project: Project, service_id: str, failed: Iterable[str] = ()) -> Problem:
+    require(project, service_id, "availability")
+    service, causes = project.service(service_id), Causes(project, failed)
+    if service.source is None or service.destination is None:
+        return Problem(Network(), None, supply_of(project, service, causes, ()))
+    homes = {key: project.site_of(key) or "" for name in service.functions for key in project.instances_of(name)}
+    # Sorted, so that services with the same sites share one network.
+    sites = sorted({service.source, service.destination, *service.managers, *homes.values()})
+    hosting = causes.of(part for key in homes for part in stack_under(project, service, key))
+    network = network_of(project, sites, causes, lone=service.source == service.destination, watched=sorted(hosting))
+    supply = supply_of(project, service, causes, [network.switches[switch] for switch in network.watched])
+    roles = Roles(
+        sites.index(service.source),
+        sites.index(service.destination),
+        tuple(map(sites.index, service.managers)),
+        tuple(sites.index(homes[key]) for key in supply.instances),
+    )
+    return Problem(network, roles, supply)

@@ -1,0 +1,91 @@
+"""What a pattern of sites that reach each other asks of the instances, for the service to be up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ninefold.solvers.structure.arrays import Integers
+from ninefold.solvers.structure.formulas import DOWN, UP, Formulas, members
+from ninefold.solvers.structure.supply import Supply
+
+_NO_ROUTE = -1
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Sites by their number in the network."""
+
+    source: int
+    destination: int
+    managers: tuple[int, ...]
+    hosts: tuple[int, ...]
+    """The site of each instance of the supply."""
+
+
+def views_of(roles: Roles, reach: Integers) -> Integers:
+    """All that matters in each pattern, so that many look alike.
+
+    For each MANO the datacenters that it can use, or `_NO_ROUTE`. Then, of those, the ones that the source, the
+    destination and each datacenter reach.
+    """
+    hosts = sorted(set(roles.hosts))
+    host_bits, ends = sum(1 << site for site in hosts), 1 << roles.source | 1 << roles.destination
+    managed = reach[:, list(roles.managers)] if roles.managers else np.full((len(reach), 1), -1)
+    has_route = managed & ends == ends
+    if not hosts:
+        has_route &= reach[:, [roles.source]] & ends == ends
+    usable = np.sort(np.where(has_route, managed & host_bits, _NO_ROUTE), axis=1)
+    # A MANO adds nothing if the one that reaches most can use all of its datacenters.
+    widest = usable[:, -1:]
+    usable = np.where((usable == _NO_ROUTE) | (usable & ~widest == 0), widest, usable)
+    in_use = np.bitwise_or.reduce(np.maximum(usable, 0), axis=1)[:, None]
+    between = reach[:, hosts] * (in_use >> np.array(hosts, np.int64) & 1)
+    return np.hstack((usable, np.hstack((reach[:, [roles.source, roles.destination]], between)) & in_use))
+
+
+class Routes:
+    def __init__(self, roles: Roles, supply: Supply, formulas: Formulas) -> None:
+        self._formulas, self._stages = formulas, supply.stages
+        self._managers = max(1, len(roles.managers))
+        self._instances_at = dict.fromkeys(sorted(roles.hosts), 0)
+        for index, site in enumerate(roles.hosts):
+            self._instances_at[site] |= 1 << index
+        self._stage_sites = [
+            sum(1 << site for site, present in self._instances_at.items() if present & instances)
+            for instances, _ in supply.stages
+        ]
+
+    def formula(self, view: Sequence[int]) -> int:
+        entries, exits, *rows = view[self._managers :]
+        reach = dict(zip(self._instances_at, rows, strict=True))
+        usables = set(view[: self._managers]) - {_NO_ROUTE}
+        return self._formulas.any_of([self._through(usable, entries, exits, reach) for usable in usables])
+
+    def _through(self, usable: int, entries: int, exits: int, reach: dict[int, int]) -> int:
+        """Stage by stage: for each set of sites that a stage may be left to choose from, what that took so far."""
+        formulas = self._formulas
+        offers = [sites & usable for sites in self._stage_sites]
+        if not offers:
+            return UP
+        offers[-1] &= exits
+        choices = {entries & offers[0]: UP}
+        for (instances, need), following in zip(self._stages, [*offers[1:], 0], strict=True):
+            ways: dict[int, list[int]] = {}
+            for allowed, so_far in choices.items():
+                onward = {site: reach[site] & following for site in members(allowed)}
+                for common in _intersections(set(onward.values()), need):
+                    chosen = sum(self._instances_at[site] for site, seen in onward.items() if not common & ~seen)
+                    ways.setdefault(common, []).append(
+                        formulas.all_of((so_far, formulas.enough(chosen & instances, need)))
+                    )
+            choices = {common: formulas.any_of(terms) for common, terms in ways.items()}
+        return choices.get(0, DOWN)
+
+
+def _intersections(sets: set[int], most: int) -> set[int]:
+    """Of up to `most` of the sets: a stage never has to choose more instances than it needs containers."""
+    found = set(sets)
+    for _ in range(min(most, len(sets)) - 1):
+        found |= {first & second for first in found for second in sets}
+    return found

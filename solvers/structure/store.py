@@ -1,0 +1,44 @@
+"""What is kept between analyses, within a budget of memory. Safe to share between threads."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable
+from typing import Generic, TypeVar
+
+Kept = TypeVar("Kept")
+
+_MOST_ENTRIES = 256
+_lock = threading.Lock()
+_entries: OrderedDict[tuple[object, Hashable], tuple[object, int, int]] = OrderedDict()
+STORE_BUDGET = 768 * 2**20
+
+
+class Store(Generic[Kept]):
+    """One kind of entry. All kinds share the budget, and the entry that was used longest ago goes first."""
+
+    def get(self, key: Hashable) -> Kept | None:
+        with _lock:
+            entry = _entries.pop((self, key), None)
+            if entry is None:
+                return None
+            _entries[self, key] = entry
+            return entry[0]  # type: ignore[return-value]
+
+    def put(self, key: Hashable, value: Kept, size: int = 0, holds: object = None) -> Kept:
+        """`size` is in bytes. Entries that hold the same large object count it once."""
+        with _lock:
+            _entries.pop((self, key), None)
+            if size <= STORE_BUDGET:
+                _entries[self, key] = (value, size, id(value if holds is None else holds))
+            while len(_entries) > _MOST_ENTRIES or _used() > STORE_BUDGET:
+                _entries.popitem(last=False)
+        return value
+
+
+def _used() -> int:
+    return sum({held: size for _, size, held in _entries.values()}.values())
+
+
+def forget() -> None:
+    with _lock:
+        _entries.clear()
