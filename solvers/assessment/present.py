@@ -17,11 +17,24 @@ _VISIBLE_WIDTH = 1e-4
 AVAILABILITY_HELP = "The share of the time that the service works, in the long run. Software aging is included."
 DOWNTIME_HELP = "How long the service is down in an average year. Any one year can be far better or worse."
 DELAY_HELP = "The mean time of a call through all functions, with their queues, plus propagation along the route."
-_VERDICT_HELP = "Met or missed only if that holds for the whole range of the bounds; otherwise undecided."
+CERTAINTY_HELP = "Exact, within certain bounds, approximate, or estimated by sampling."
+VERDICT_HELP = "Met or missed only if that holds for the whole range of the bounds; otherwise undecided."
 
 
 def verdict_text(verdict: Verdict) -> str:
     return f"{_SIGNS[verdict]} {verdict}"
+
+
+def summary(assessment: Assessment) -> str | None:
+    """The worst verdict, with the targets that have it unless all are met. None without a target."""
+    for verdict in ("missed", "undecided"):
+        if names := [name for name, own in assessment.verdicts.items() if own == verdict]:
+            return f"{_SIGNS[verdict]} {' and '.join(names)} {verdict}"
+    return verdict_text("met") if assessment.verdicts else None
+
+
+def availability_text(availability: float) -> str:
+    return display.availability(1 - availability)
 
 
 def delay_text(seconds: float) -> str:
@@ -52,7 +65,7 @@ def verdict_figures(assessment: Assessment) -> Figures:
     if verdict and assessment.targets.availability is not None:
         label = f"Target {display.target(assessment.targets.availability)}"
         allows = f"allows {display.downtime(assessment.allowed_unavailability or 0.0)} a year"
-        figures.append(Figure(label, verdict_text(verdict), _VERDICT_HELP, detail=allows, tone=TONES[verdict]))
+        figures.append(Figure(label, verdict_text(verdict), VERDICT_HELP, detail=allows, tone=TONES[verdict]))
     if assessment.performance or assessment.delay_verdict:
         figures.append(delay_figure(assessment))
     return Figures(figures)

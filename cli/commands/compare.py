@@ -1,0 +1,58 @@
+"""`ninefold compare`: several projects side by side."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from ninefold.cli.options import JsonOption, ServiceOption, TimeLimitOption, quantity
+from ninefold.cli.output import print_json, print_sections, terminal_progress, warn
+from ninefold.model.edits import free_id
+from ninefold.model.errors import InputError
+from ninefold.model.file import load, locate
+from ninefold.model.project import Project
+from ninefold.model.quantities import Duration
+from ninefold.solvers.compare.analysis import compare_projects
+from ninefold.solvers.compare.present import comparison_json, comparison_sections
+from ninefold.solvers.cuts.result import MAX_ORDER
+
+_Files = Annotated[list[str], typer.Argument(metavar="FILE…", help="Two or more projects. The first is the baseline.")]
+_ORDER_HELP = "Compare the cut sets of up to N elements. The default is 3, or less where that is slow."
+_Order = Annotated[int | None, typer.Option("--cut-order", metavar="N", min=1, max=MAX_ORDER, help=_ORDER_HELP)]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(compare)
+
+
+def compare(
+    files: _Files,
+    service: ServiceOption = None,
+    cut_order: _Order = None,
+    time_limit: TimeLimitOption = "60 s",
+    as_json: JsonOption = False,
+) -> None:
+    """Show projects side by side, with the cut sets in which they differ."""
+    if len(files) < 2:
+        raise InputError("a comparison takes two files or more")
+    projects, seconds = _by_name(files), quantity(Duration, time_limit, "--time-limit").seconds
+    with terminal_progress() as progress:
+        comparisons = compare_projects(
+            projects, service=service, order=cut_order, time_limit=seconds, progress=progress
+        )
+    if not comparisons:
+        warn("the projects have no service")
+    if as_json:
+        print_json({"services": {each.service: comparison_json(each) for each in comparisons}})
+        return
+    for each in comparisons:
+        print_sections(comparison_sections(each), heading=f"Service {each.service}")
+
+
+def _by_name(files: Sequence[str]) -> dict[str, Project]:
+    """By the file's name alone where that tells them apart."""
+    stems = [locate(file).stem for file in files]
+    projects: dict[str, Project] = {}
+    for file, stem in zip(files, stems, strict=True):
+        projects[free_id(projects, stem if stems.count(stem) == 1 else file)] = load(file)
+    return projects

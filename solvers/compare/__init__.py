@@ -1,0 +1,1 @@
+"""Several projects side by side."""
