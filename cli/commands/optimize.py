@@ -1,0 +1,224 @@
+"""`ninefold optimize`: containers, servers, redundancy and placement."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any, Protocol, TypeVar
+
+import typer
+
+from ninefold.cli.main import BAD_INPUT
+from ninefold.cli.options import (
+    TARGET_MISSED,
+    File,
+    JsonOption,
+    SeedOption,
+    ServiceOption,
+    TimeLimitOption,
+    chosen_services,
+    quantity,
+    reading,
+)
+from ninefold.cli.output import print_json, print_sections, terminal_progress, warn
+from ninefold.model.errors import AnalysisError, InputError
+from ninefold.model.file import load, save
+from ninefold.model.quantities import Duration
+from ninefold.model.typed_input import read_probability
+from ninefold.solvers.design.containers.analysis import optimize_containers
+from ninefold.solvers.design.containers.present import containers_json, containers_sections
+from ninefold.solvers.design.goals import TIME_LIMIT, sharing_groups
+from ninefold.solvers.design.placement.analysis import optimize_placement
+from ninefold.solvers.design.placement.present import placement_json, placement_sections
+from ninefold.solvers.design.redundancy.analysis import optimize_redundancy
+from ninefold.solvers.design.redundancy.present import redundancy_json, redundancy_sections, swarm_json, swarm_sections
+from ninefold.solvers.design.redundancy.swarm import swarm_redundancy
+from ninefold.solvers.design.result import Proposal
+from ninefold.solvers.design.servers.analysis import DEFAULT_SERVERS, optimize_servers
+from ninefold.solvers.design.servers.present import servers_json, servers_sections
+from ninefold.solvers.presentation import Section
+
+_Output = Annotated[
+    Path | None, typer.Option("-o", "--output", metavar="OUT.nines", help="Write the project with the design applied.")
+]
+_Availability = Annotated[
+    str | None,
+    typer.Option("--availability", metavar="A", help="Such as 0.99999; the default is the service's target."),
+]
+_Datacenters = Annotated[
+    list[str] | None, typer.Option("--datacenter", metavar="ID", help="Use only these; repeatable. The default is all.")
+]
+_TIME_LIMIT = f"{TIME_LIMIT:g} s"
+
+
+class _Method(StrEnum):
+    EXACT = "exact"
+    SWARM = "swarm"
+
+
+class _Answer(Protocol):
+    @property
+    def best(self) -> Proposal: ...
+    @property
+    def obstacle(self) -> str: ...
+
+
+Answer = TypeVar("Answer", bound=_Answer)
+
+
+@dataclass(frozen=True)
+class _Call:
+    file: str
+    service: str | None
+    output: Path | None
+    as_json: bool
+
+    def run(
+        self,
+        solve: Callable[..., Answer],
+        to_json: Callable[[Answer, str], Mapping[str, Any]],
+        to_sections: Callable[[Answer], Sequence[Section]],
+    ) -> None:
+        """Designs each group of services that share functions, on the project as the groups before it left it."""
+        project, status = load(self.file), 0
+        services = chosen_services(project, self.service)
+        chained = [key for key in services if project.services[key].chain]
+        if not services:
+            raise InputError("the project has no service to design", self.file)
+        if chained and len(chained) < len(services):
+            warn(f"left out, with no function to design: {', '.join(key for key in services if key not in chained)}")
+        entries: dict[str, Mapping[str, Any]] = {}
+        for group in sharing_groups(project, chained or services):
+            try:
+                with terminal_progress() as progress:
+                    answer = solve(project, group, progress=progress)
+                project = answer.best.project
+            except AnalysisError as error:
+                warn(f"service {', '.join(group)}: {error}")
+                entries, status = entries | {key: {"error": str(error)} for key in group}, BAD_INPUT
+                continue
+            status = max(status, TARGET_MISSED if answer.obstacle else 0)
+            if not self.as_json:
+                print_sections(to_sections(answer), heading=f"Service {', '.join(group)}")
+                continue
+            entries |= {key: to_json(answer, key) for key in group}
+            if answer.obstacle:
+                warn(answer.obstacle)
+        if self.output and status != BAD_INPUT:
+            save(project, self.output)
+        if self.as_json:
+            print_json({"services": entries})
+        raise SystemExit(status)
+
+
+def register(app: typer.Typer) -> None:
+    group = typer.Typer(help="The cheapest way to a target.", rich_markup_mode=None, no_args_is_help=True)
+    for command in (_containers, _servers, _redundancy, _placement):
+        group.command(command.__name__.lstrip("_"))(command)
+    app.add_typer(group, name="optimize")
+
+
+def _containers(
+    file: File,
+    delay: Annotated[
+        str | None,
+        typer.Option("--delay", metavar="TIME", help="Such as '300 ms'; the default is the service's target."),
+    ] = None,
+    service: ServiceOption = None,
+    output: _Output = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The fewest containers that hold the delay target."""
+    solve = partial(optimize_containers, delay=None if delay is None else quantity(Duration, delay, "--delay"))
+    _Call(file, service, output, as_json).run(solve, containers_json, containers_sections)
+
+
+def _servers(
+    file: File,
+    availability: _Availability = None,
+    max_servers: Annotated[
+        int, typer.Option("--max-servers", metavar="N", help="For a function, or a co-located group.")
+    ] = DEFAULT_SERVERS,
+    max_containers: Annotated[
+        int | None, typer.Option("--max-containers", metavar="N", help="For an instance: 6, or the highest need.")
+    ] = None,
+    colocate: Annotated[
+        list[str] | None,
+        typer.Option("--colocate", metavar="F,G", help="Functions that may share servers; repeatable."),
+    ] = None,
+    datacenters: _Datacenters = None,
+    time_limit: TimeLimitOption = _TIME_LIMIT,
+    service: ServiceOption = None,
+    output: _Output = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The cheapest servers and containers that hold the availability target."""
+    solve = partial(
+        optimize_servers,
+        availability=_probability(availability),
+        max_servers=max_servers,
+        max_containers=max_containers,
+        colocate=[[name.strip() for name in group.split(",")] for group in colocate or ()],
+        datacenters=datacenters or None,
+        time_limit=_seconds(time_limit),
+    )
+    _Call(file, service, output, as_json).run(solve, servers_json, servers_sections)
+
+
+def _redundancy(
+    file: File,
+    availability: _Availability = None,
+    method: Annotated[_Method, typer.Option("--method", help="Exact, or the particle swarm.")] = _Method.EXACT,
+    seed: SeedOption = 0,
+    time_limit: TimeLimitOption = _TIME_LIMIT,
+    service: ServiceOption = None,
+    output: _Output = None,
+    as_json: JsonOption = False,
+) -> None:
+    """How many of each candidate: the cheapest at the availability target, or the most available within budgets."""
+    call, target, seconds = _Call(file, service, output, as_json), _probability(availability), _seconds(time_limit)
+    if method is _Method.SWARM:
+        call.run(
+            partial(swarm_redundancy, availability=target, seed=seed, time_limit=seconds), swarm_json, swarm_sections
+        )
+    else:
+        call.run(
+            partial(optimize_redundancy, availability=target, time_limit=seconds), redundancy_json, redundancy_sections
+        )
+
+
+def _placement(
+    file: File,
+    instances: Annotated[
+        int | None, typer.Option("--instances", metavar="N", help="The highest availability with so many in all.")
+    ] = None,
+    availability: _Availability = None,
+    manos: Annotated[
+        int | None, typer.Option("--manos", metavar="N", help="Also choose so many of the project's MANOs.")
+    ] = None,
+    datacenters: _Datacenters = None,
+    time_limit: TimeLimitOption = _TIME_LIMIT,
+    service: ServiceOption = None,
+    output: _Output = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Which datacenters hold each function."""
+    solve = partial(
+        optimize_placement,
+        instances=instances,
+        availability=_probability(availability),
+        manos=manos,
+        datacenters=datacenters or None,
+        time_limit=_seconds(time_limit),
+    )
+    _Call(file, service, output, as_json).run(solve, placement_json, placement_sections)
+
+
+def _probability(text: str | None) -> float | None:
+    with reading("--availability"):
+        return None if text is None else read_probability(text)
+
+
+def _seconds(text: str) -> float:
+    return quantity(Duration, text, "--time-limit").seconds

@@ -1,0 +1,169 @@
+"""What the design pages share: the picked proposal shows as a ghost, and Apply makes it one undo step."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from ninefold.gui.document import Document
+from ninefold.gui.fields import OptionField
+from ninefold.gui.results.design.controls import TickMenu, show_control
+from ninefold.gui.results.page import Page
+from ninefold.gui.widgets import Choice, ElidedLabel, button, tooltip
+from ninefold.model.errors import NinefoldError
+from ninefold.model.project import Project
+from ninefold.model.typed_input import read_probability
+from ninefold.solvers import display
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.design.goals import sharing_with
+from ninefold.solvers.design.present import cost_style
+from ninefold.solvers.design.result import Design, Proposal
+from ninefold.solvers.design.sites import datacenters_of
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+Option = TypeVar("Option", bound=OptionField[Any] | TickMenu)
+
+FIVE_NINES = 0.99999
+"""The target where neither the page nor a service has one."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    sections: Sequence[Section]
+    proposal: Proposal | None
+    """What is previewed until another is picked."""
+
+
+Solve = Callable[[Progress], Answer]
+
+
+class DesignPage(Page[Answer]):
+    """Subclasses add their options, call `add_apply`, and override `solver`."""
+
+    name: str
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.proposal: Proposal | None = None
+        self.apply_button = button(
+            "Apply", self.apply, help="Make the previewed design the project. Undo takes it back."
+        )
+        self.apply_button.setEnabled(False)
+        self.preview = ElidedLabel(role="muted")
+        self.preview.setMaximumWidth(330)
+        self.together = Choice(help="Services that share functions share their instances, and all meet their targets.")
+        self.together.activated.connect(self.refresh)
+        self._ghost: Project | None = None
+
+    def solver(self, project: Project, services: list[str]) -> Solve:
+        """Reads the options. The first service is the chosen one."""
+        raise NotImplementedError
+
+    def describe(self, proposal: Proposal) -> str:
+        """A few words that tell it from the page's other proposals."""
+        assert isinstance(proposal, Design)
+        return f"{self.price(proposal.cost)}, {display.availability(max(proposal.unavailability.values()))}"
+
+    def price(self, cost: float) -> str:
+        return f"cost {cost_style(self.document.project)(cost)}"
+
+    def add_option(self, text: str, option: Option) -> Option:
+        option.changed.connect(self.refresh)
+        return self.add_control(text, option)
+
+    def add_apply(self, *, for_several: bool = True, beside: QWidget | None = None) -> None:
+        if for_several:
+            self.add_control("For", self.together)
+        self.add_control("", self.apply_button)
+        if beside:
+            self.add_control("", beside)
+        self.add_control("", self.preview)
+
+    def services(self) -> list[str]:
+        service = self.document.service
+        if service is None:
+            return []
+        return [service] if self.together.value is False else sharing_with(self.document.project, service)
+
+    def work(self, question: Question) -> Solve:
+        # Not the question's project, which may be a trial that applying a design must not make real.
+        return self.solver(self.document.project, self.services())
+
+    def sections(self, question: Question, result: Answer) -> Sequence[Section]:
+        return result.sections
+
+    def follow_project(self) -> None:
+        if self.together.parentWidget():
+            service = self.document.service
+            others = len(sharing_with(self.document.project, service)) - 1 if service else 0
+            self.together.offer([(True, f"{others + 1} services together"), (False, "this service alone")])
+            show_control(self.together, others > 0)
+
+    def follow_result(self) -> None:
+        self.picked(None)
+
+    def picked(self, payload: object) -> None:
+        default = self.result.proposal if self.result and self.is_current else None
+        self.proposal = payload if isinstance(payload, Proposal) else default
+        text = f"Previewing {self.describe(self.proposal)}" if self.proposal else ""
+        self.preview.setText(text)
+        self.preview.setToolTip(tooltip(text))
+        self.apply_button.setEnabled(self.proposal is not None)
+        self._haunt(self.proposal if self.isVisible() else None)
+
+    def apply(self) -> None:
+        if proposal := self.proposal:
+            before, what = self.document.project, self.describe(proposal)
+            if self.document.edit(f"Apply {self.name.lower()} design", lambda _: proposal.project):
+                is_new = self.document.project is not before
+                self.document.message.emit(f"Applied {what}." if is_new else "The project has this design already.")
+
+    def showEvent(self, event: object) -> None:
+        super().showEvent(event)
+        self._haunt(self.proposal)
+
+    def hideEvent(self, event: object) -> None:
+        self._haunt(None)
+
+    def _haunt(self, proposal: Proposal | None) -> None:
+        """Shows a ghost, or takes away this page's own."""
+        try:
+            ghost = proposal.project if proposal else None
+        except NinefoldError as error:
+            self.document.message.emit(str(error))
+            ghost = None
+        if ghost is not None or self.document.ghost is self._ghost:
+            self.document.set_ghost(ghost)
+        self._ghost = ghost
+
+
+class TargetField(OptionField[float]):
+    """Left empty, each service keeps its own target."""
+
+    def __init__(self) -> None:
+        explanation = "The availability to reach, such as 99.999 % or 5 nines. Empty: each service's own target."
+        super().__init__("", read_probability, help=explanation, placeholder="its own", width=80)
+        self._fallback: float | None = None
+
+    @property
+    def availability(self) -> float | None:
+        return self._fallback if self.value is None else self.value
+
+    def follow(self, project: Project, services: Sequence[str], *, budget_suffices: bool = False) -> None:
+        targets = [project.services[key].targets for key in services]
+        own = next((each.availability for each in targets if each.availability is not None), None)
+        by_budget = own is None and budget_suffices and any(each.budget for each in targets)
+        self._fallback = FIVE_NINES if own is None and not by_budget else None
+        self.line.setPlaceholderText("highest" if by_budget else display.target(FIVE_NINES if own is None else own))
+
+
+class DatacenterMenu(TickMenu):
+    def __init__(self) -> None:
+        super().__init__("none", help="The datacenters that the design may use.")
+
+    def follow(self, project: Project) -> None:
+        known = datacenters_of(project)
+        self.offer(known, known)
+        show_control(self, bool(known))

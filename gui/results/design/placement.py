@@ -1,0 +1,66 @@
+"""The page that places functions in datacenters."""
+
+from ninefold.gui.document import Document
+from ninefold.gui.fields import OptionField
+from ninefold.gui.results.design.controls import show_control
+from ninefold.gui.results.design.design_page import Answer, DatacenterMenu, DesignPage, Solve, TargetField
+from ninefold.gui.widgets import Choice
+from ninefold.model.project import Project
+from ninefold.model.typed_input import read_count
+from ninefold.solvers import display
+from ninefold.solvers.design.placement.analysis import optimize_placement, present_instances
+from ninefold.solvers.design.placement.present import placement_sections
+from ninefold.solvers.progress import Progress
+
+
+class PlacementPage(DesignPage):
+    name = "Placement"
+    run_label = "Find places"
+    invitation = "Finds which datacenters should hold each function, one instance each, with the network counted."
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        goals = [(True, "Most available with"), (False, "Fewest instances for")]
+        self.by_count = self.add_control("", Choice(goals, help="Fix the number of instances, or the target."))
+        self.by_count.activated.connect(self.refresh)
+        count = "The instances of all functions together. Empty: as many as now."
+        self.instances = self.add_option(
+            "Instances", OptionField("", read_count, help=count, placeholder="3", width=40)
+        )
+        self.target = self.add_option("Target", TargetField())
+        manos = "Also choose so many of the MANOs that are drawn. Empty: the service keeps its own."
+        self.manos = self.add_option("MANOs", OptionField("", read_count, help=manos, placeholder="as now", width=60))
+        self.datacenters = self.add_option("In", DatacenterMenu())
+        self.add_apply()
+
+    def follow_project(self) -> None:
+        super().follow_project()
+        project, services = self.document.project, self.services()
+        self.instances.line.setPlaceholderText(str(present_instances(project, services)))
+        self.target.follow(project, services)
+        self.datacenters.follow(project)
+        show_control(self.instances, bool(self.by_count.value))
+        show_control(self.target, not self.by_count.value)
+        show_control(self.manos, self.manos.value is not None or any(n.kind == "mano" for n in project.nodes.values()))
+
+    def solver(self, project: Project, services: list[str]) -> Solve:
+        count = present_instances(project, services) if self.instances.value is None else self.instances.value
+        instances, target = (count, None) if self.by_count.value else (None, self.target.availability)
+        manos, datacenters = self.manos.value, self.datacenters.value
+
+        def solve(progress: Progress) -> Answer:
+            outcome = optimize_placement(
+                project,
+                services,
+                instances=instances,
+                availability=target,
+                manos=manos,
+                datacenters=datacenters,
+                progress=progress,
+            )
+            return Answer(placement_sections(outcome), outcome.best)
+
+        return solve
+
+    def price(self, cost: float) -> str:
+        return display.counted(round(cost), "instance")

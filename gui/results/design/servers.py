@@ -1,0 +1,65 @@
+"""The page of the cheapest servers."""
+
+from ninefold.gui.document import Document
+from ninefold.gui.fields import OptionField
+from ninefold.gui.results.design.controls import TickMenu
+from ninefold.gui.results.design.design_page import Answer, DatacenterMenu, DesignPage, Solve, TargetField
+from ninefold.model.project import Project
+from ninefold.model.typed_input import read_count
+from ninefold.solvers.design.deployment import present_colocation
+from ninefold.solvers.design.goals import functions_of
+from ninefold.solvers.design.servers.analysis import DEFAULT_SERVERS, default_containers, optimize_servers
+from ninefold.solvers.design.servers.present import servers_sections
+from ninefold.solvers.progress import Progress
+
+
+class ServersPage(DesignPage):
+    name = "Servers"
+    run_label = "Find servers"
+    invitation = (
+        "Finds the cheapest servers, and the containers on each, that reach the availability target, and spreads "
+        "them over the datacenters. New ones copy the profiles of those that are drawn."
+    )
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.target = self.add_option("Target", TargetField())
+        servers = "The most servers for a function, or for the functions that share them."
+        self.servers = self.add_option("Up to", OptionField(str(DEFAULT_SERVERS), read_count, help=servers, width=34))
+        containers = "The most containers in one instance."
+        self.containers = self.add_option(
+            "servers of", OptionField("", read_count, help=containers, placeholder="6", width=34)
+        )
+        sharing = "Tick the functions that may share servers. With none, each function has servers of its own."
+        self.colocate = self.add_option("Co-locate", TickMenu("none", help=sharing))
+        self.datacenters = self.add_option("In", DatacenterMenu())
+        self.add_apply()
+
+    def follow_project(self) -> None:
+        super().follow_project()
+        project, services = self.document.project, self.services()
+        functions = functions_of(project, services)
+        shared = max(present_colocation(project, functions), key=len, default=[])
+        self.target.follow(project, services)
+        self.containers.line.setPlaceholderText(str(default_containers(project, services)))
+        self.colocate.offer(functions, shared if len(shared) > 1 else [])
+        self.datacenters.follow(project)
+
+    def solver(self, project: Project, services: list[str]) -> Solve:
+        target, servers, containers = self.target.availability, self.servers.value or 0, self.containers.value
+        colocate, datacenters = self.colocate.value, self.datacenters.value
+
+        def solve(progress: Progress) -> Answer:
+            outcome = optimize_servers(
+                project,
+                services,
+                availability=target,
+                max_servers=servers,
+                max_containers=containers,
+                colocate=[colocate],
+                datacenters=datacenters,
+                progress=progress,
+            )
+            return Answer(servers_sections(outcome), outcome.best)
+
+        return solve

@@ -1,0 +1,1 @@
+"""The cheapest way to a target: containers, servers, redundancy, placement, and single changes."""

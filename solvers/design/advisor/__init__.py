@@ -1,0 +1,1 @@
+"""The single changes that save most downtime."""

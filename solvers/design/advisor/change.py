@@ -1,0 +1,48 @@
+"""A single change that the advisor weighs."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from ninefold.model.project import Project
+from ninefold.model.services import Service
+
+Kind = Literal["replica", "server", "container", "MANO", "link", "homing", "repair", "shared risk"]
+
+
+@dataclass(frozen=True)
+class Change:
+    kind: Kind
+    title: str
+    elements: tuple[str, ...]
+    """What it touches on the diagram as it stands."""
+    make: Callable[[], Project]
+    promise: float
+    """A generous guess at the share of downtime that it saves. It only decides what is evaluated first."""
+    cost: float | None = None
+    family: str = ""
+    """Of changes that do the same thing in different places, only the best is shown."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    project: Project
+    service_id: str
+    shares: Mapping[str, float]
+    """Each element's share of the service's downtime."""
+    aging_share: float
+
+    @property
+    def service(self) -> Service:
+        return self.project.services[self.service_id]
+
+    def share(self, *elements: str | None) -> float:
+        """An upper bound on what goes if none of these, nor any risk that they share, mattered any more."""
+        keys = {key for key in elements if key is not None}
+        keys |= {key for key, group in self.project.risk_groups.items() if not keys.isdisjoint(group.members)}
+        return min(sum(self.shares.get(key, 0.0) for key in keys), 1.0)
+
+
+def total(*prices: float | None) -> float | None:
+    """None unless every price is known."""
+    return None if None in prices else sum(price or 0.0 for price in prices)

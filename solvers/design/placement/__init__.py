@@ -1,0 +1,1 @@
+"""Which datacenters hold each function."""

@@ -1,0 +1,1 @@
+"""How many of each candidate product to run: series-parallel redundancy allocation."""

@@ -1,0 +1,99 @@
+"""Joins a puzzle to the projects that its choices stand for, and to their true figures."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Generic
+
+import numpy as np
+
+from ninefold.model.project import Project
+from ninefold.solvers.design.optimum import Search
+from ninefold.solvers.design.pareto import Floats
+from ninefold.solvers.design.puzzle import Choice, Part, Puzzle
+from ninefold.solvers.design.result import Design, Layout
+from ninefold.solvers.design.scenarios import Scenarios
+from ninefold.solvers.design.whole import least_certain, whole_figure
+from ninefold.solvers.progress import Progress
+
+_FRONT_SECONDS = 3.0
+_WORTH_JUDGING = 0.98
+"""Where each point of the front costs an analysis, it must cut the strain to this share of the one before."""
+_NEIGHBOURS = 4
+_MOST_POINTS = 200
+
+_Point = tuple[Choice, float, float]
+
+
+@dataclass
+class Study(Generic[Layout]):
+    scenarios: Scenarios
+    parts: Sequence[Part]
+    layout_of: Callable[[Choice], Layout]
+    apply: Callable[[Layout], Project]
+    progress: Progress
+    limits: Floats = field(default_factory=lambda: np.array([math.inf]))
+    is_sure: bool = True
+    """False once a choice was judged by bounds that were too wide to prove anything."""
+    _designs: dict[Choice, Design[Layout]] = field(default_factory=dict)
+
+    @property
+    def puzzle(self) -> Puzzle:
+        return Puzzle(self.parts, self.scenarios.strain, self.limits, None if self.scenarios.exact else self._judge)
+
+    def without_limits(self) -> Puzzle:
+        return replace(self.puzzle, limits=np.full(len(self.limits), math.inf))
+
+    def design(self, choice: Choice) -> Design[Layout]:
+        if choice not in self._designs:
+            cost, losses = self.puzzle.cost_of(choice), self.puzzle.losses_of(choice)
+            self._designs[choice] = self.design_of(self.layout_of(choice), cost, losses)
+        return self._designs[choice]
+
+    def design_of(self, layout: Layout, cost: float, losses: Floats) -> Design[Layout]:
+        goals = self.scenarios.goals
+        if self.scenarios.exact:
+            figures = dict(zip(goals.services, self.scenarios.unavailability(losses[None])[0].tolist(), strict=True))
+            return Design(lambda: self.apply(layout), layout, cost, figures, tuple(goals.missed(figures)))
+        project = self.apply(layout)
+        wholes = {key: whole_figure(project, key, goals.analysis_seconds, self.progress) for key in goals.services}
+        figures = {key: whole.unavailability for key, whole in wholes.items()}
+        missed = tuple(goals.missed({key: whole.bounds[1] for key, whole in wholes.items()}))
+        may_meet = not goals.missed({key: whole.bounds[0] for key, whole in wholes.items()})
+        self.is_sure &= not (missed and may_meet) and all(whole.structure.converged for whole in wholes.values())
+        return Design(lambda: project, layout, cost, figures, missed, least_certain(wholes.values()))
+
+    def front(self, best: Design[Layout], puzzle: Puzzle | None = None) -> list[Design[Layout]]:
+        """The best design at each cost, as far as a few seconds go, from `best` outwards."""
+        search = Search(self.progress, _FRONT_SECONDS)
+        points = [point for point in search.front(puzzle or self.puzzle) if point[1] != best.cost]
+        if not self.scenarios.exact:
+            points = _worth_judging(points, best.cost)
+        designs = [best]
+        for choice, _, _ in sorted(points, key=lambda point: abs(point[1] - best.cost))[:_MOST_POINTS]:
+            if search.out_of_time and not self.scenarios.exact:
+                break
+            self.progress.check()
+            designs.append(self.design(choice))
+        front: list[Design[Layout]] = []
+        for design in sorted(designs, key=lambda design: design.cost):
+            if design is best or not front or self._strain(design) < self._strain(front[-1]):
+                front.append(design)
+        return front
+
+    def _judge(self, choice: Choice) -> float:
+        return self._strain(self.design(choice))
+
+    def _strain(self, design: Design[Layout]) -> float:
+        """A target that lies between the bounds counts as missed."""
+        strain = self.scenarios.goals.strain(design.unavailability)
+        return max(strain, 1 + 1e-9) if design.missed else strain
+
+
+def _worth_judging(points: list[_Point], cost: float) -> list[_Point]:
+    runners_up = [point for point in points if point[1] > cost][:_NEIGHBOURS]
+    kept: list[_Point] = []
+    for point in points:
+        if not kept or point in runners_up or point[2] < kept[-1][2] * _WORTH_JUDGING:
+            kept.append(point)
+    return kept
