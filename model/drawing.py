@@ -1,8 +1,9 @@
-"""Adds elements as the editor does: each with a free id and its default profile. Every `add_` gives the new id too."""
+"""Edits as the diagram makes them. Every `add_` picks a free id and the default profile, and gives the id too."""
 
+import re
 from collections.abc import Iterable
 
-from ninefold.model.edits import free_id, put
+from ninefold.model.edits import change_elements, free_id, put, remove, remove_elements, rename
 from ninefold.model.elements import Instance, Link, Node, NodeKind, RiskGroup, Server
 from ninefold.model.errors import InputError
 from ninefold.model.layout.boxes import free_standing
@@ -87,6 +88,66 @@ def place_near(project: Project, neighbours: Iterable[str], kind: NodeKind = "ma
     plan.keep(positions(project))
     (box,) = free_standing(Project(nodes={kind: Node(kind=kind)})).values()
     return plan.spot_near(box, placed)
+
+
+def rehost(project: Project, key: str, host: str | None, *, position: Point | None = None) -> Added:
+    """Moves a server or an instance into another host, or out to `position`. Its id may follow."""
+    where = {"position": None if host else position}
+    if key in project.servers:
+        return change_elements(project, [key], site=host, **where), key
+    moved = change_elements(project, [key], host=host, **where)
+    return _name_follows(moved, key, _usual_name(project, key))
+
+
+def rename_on_diagram(project: Project, key: str, name: str) -> Added:
+    """Renames what the diagram shows: for a VNF, its function. Ids that were made from the old name follow.
+
+    A VNF that is given the name of another function becomes a replica of that one.
+    """
+    old = project.instances[key].function if key in project.instances else key
+    if key not in project.instances:
+        renamed, key = rename(project, project.collection_of(key), key, name), name
+    elif name in project.functions:
+        renamed = _without_unused(change_elements(project, [key], function=name), [old])
+    else:
+        renamed = rename(project, "functions", old, name)
+    before, after = (*project.links, *project.instances), (*renamed.links, *renamed.instances)
+    for was, now in zip(before, after, strict=True):
+        if was == now:
+            renamed, followed = _name_follows(renamed, now, _usual_name(project, was))
+            key = followed if key == now else key
+    return renamed, key
+
+
+def erase(project: Project, keys: Iterable[str]) -> Project:
+    """Removes elements, and the blank functions that this leaves with no instance and no stage."""
+    erased = remove_elements(project, keys)
+    functions = [instance.function for key, instance in project.instances.items() if key not in erased.instances]
+    return _without_unused(erased, functions)
+
+
+def _without_unused(project: Project, functions: Iterable[str]) -> Project:
+    used = {function for service in project.services.values() for function in service.functions}
+    used |= {instance.function for instance in project.instances.values()}
+    for function in set(functions) - used:
+        if not project.functions[function].to_data():
+            project = remove(project, "functions", function)
+    return project
+
+
+def _usual_name(project: Project, key: str) -> str:
+    if key in project.links:
+        return link_name(*project.links[key].ends)
+    return instance_name(project.instances[key].function, project.instances[key].host)
+
+
+def _name_follows(project: Project, key: str, usual_before: str) -> Added:
+    """An id that the user chose is kept."""
+    usual = _usual_name(project, key)
+    if usual in (usual_before, key) or not re.fullmatch(rf"{re.escape(usual_before)}( \d+)?", key):
+        return project, key
+    name = free_id(project, usual)
+    return rename(project, project.collection_of(key), key, name), name
 
 
 def link_name(first: str, second: str) -> str:

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice, product
 
 from ninefold.model.layout.boxes import Box
-from ninefold.model.layout.geometry import Point, Rect, Size, centroid, lines_cross, snapped
+from ninefold.model.layout.geometry import Point, Rect, Size, lines_cross, snapped
 
 _CELL = 120
 _RING_STEP = 20
 _CLEARANCE = 12
 _FREE_SPOTS_WEIGHED = 90
 _BUSIEST_NEIGHBOUR = 24
+_CAREFUL_PLACINGS = 80
 # What a flaw costs, in pixels of link length.
 _LINK_THROUGH_ELEMENT = 260
 _LINKS_CROSSING = 45
@@ -23,6 +24,8 @@ class Floor:
 
     def __init__(self) -> None:
         self.rects: dict[str, Rect] = {}
+        self.care_left = _CAREFUL_PLACINGS
+        """So many more elements get a tidy spot. Any others get the nearest free one, which is quicker to find."""
         self._cells: dict[tuple[int, int], list[str]] = {}
         self._full_rings: dict[tuple[Point, Size], int] = {}
 
@@ -59,12 +62,14 @@ class Floor:
     def nearest_spot(self, wish: Point, size: Size, clearance: float = _CLEARANCE) -> Point:
         return next(self.free_spots(wish, size, clearance))
 
-    def best_spot(
-        self, box: Box, neighbours: Sequence[str], linked: Mapping[str, Sequence[str]], wish: Point | None = None
+    def tidy_spot(
+        self, start: Point, box: Box, neighbours: Sequence[str], linked: Mapping[str, Sequence[str]]
     ) -> Point:
-        """A spot close to `wish`, or to the neighbours, where no link runs through an element and few links cross."""
+        """A spot close to `start` where no link runs through an element and few links cross."""
+        self.care_left -= 1
+        if self.care_left < 0:
+            return self.nearest_spot(start, footprint(box))
         ends = {key: self.rects[key].centre for key in neighbours[:_BUSIEST_NEIGHBOUR]}
-        start = wish or centroid(ends.values())
         spots = list(islice(self.free_spots(start, footprint(box)), _FREE_SPOTS_WEIGHED))
         reach = max(math.dist(start, spots[-1]), *(math.dist(start, end) for end in ends.values()), 0)
         near = {key: self.rects[key] for key in self.within(Rect.around(start, box.size).grown(min(reach, 500) + 150))}

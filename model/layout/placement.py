@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ninefold.model.edits import put
 from ninefold.model.elements import Instance, Node, Server
 from ninefold.model.layout.boxes import Box, free_standing
-from ninefold.model.layout.floor import Floor, footprint
+from ninefold.model.layout.floor import Floor
 from ninefold.model.layout.geographic import map_positions
 from ninefold.model.layout.geometry import Point, Rect, bounds, centroid, shifted, snapped
 from ninefold.model.layout.loose import in_columns
@@ -14,8 +14,6 @@ from ninefold.model.project import Project
 
 _PART_GAP = 90.0
 _WIDEST_ROW = 1500.0
-_CAREFUL_PLACINGS = 80
-"""So many elements get the best spot; any more get the nearest free one, which is quicker to find."""
 
 
 def positions(project: Project, remembered: Mapping[str, Point] | None = None) -> dict[str, Point]:
@@ -41,8 +39,29 @@ def with_positions(project: Project, spots: Mapping[str, Point]) -> Project:
     return put(project, **entries)
 
 
+def made_room(project: Project, old: Mapping[str, Point]) -> Project:
+    """Moves the free-standing elements that are not among the `old`, together, to where they cover nothing."""
+    boxes, floor = free_standing(project), Floor()
+    new = {key: spot for key in boxes if key not in old and (spot := standing(project, key).position)}
+    if not new:
+        return project
+    for key in old.keys() & boxes.keys():
+        floor.put(key, Rect.around(old[key], boxes[key].size))
+    block = bounds(Rect.around(spot, boxes[key].size) for key, spot in new.items())
+    x, y = floor.nearest_spot(block.centre, (block.width, block.height), clearance=6)
+    step = snapped((x - block.centre[0], y - block.centre[1]))
+    return with_positions(project, {key: shifted(spot, step) for key, spot in new.items()})
+
+
 def standing(project: Project, key: str) -> Node | Server | Instance:
     return project.nodes.get(key) or project.servers.get(key) or project.instances[key]
+
+
+def neighbours(project: Project) -> dict[str, list[str]]:
+    linked: dict[str, dict[str, None]] = {key: {} for key in project.nodes}
+    for first, second in (link.ends for link in project.links.values()):
+        linked[first][second] = linked[second][first] = None
+    return {key: list(others) for key, others in linked.items()}
 
 
 class Plan:
@@ -53,11 +72,7 @@ class Plan:
         self.boxes: dict[str, Box] = free_standing(project)
         self.floor = Floor()
         self.spots: dict[str, Point] = {}
-        neighbours: dict[str, dict[str, None]] = {key: {} for key in self.boxes}
-        for first, second in (link.ends for link in project.links.values()):
-            neighbours[first][second] = neighbours[second][first] = None
-        self.linked = {key: list(others) for key, others in neighbours.items()}
-        self._care_left = _CAREFUL_PLACINGS
+        self.linked = {key: [] for key in self.boxes} | neighbours(project)
         self._last_block: Rect | None = None
 
     def keep(self, spots: Mapping[str, Point]) -> None:
@@ -77,13 +92,10 @@ class Plan:
             self._add_block(in_columns(self.project, loose), below=True)
         return {key: self.spots[key] for key in self.boxes}
 
-    def spot_near(self, box: Box, neighbours: Iterable[str], wish: Point | None = None) -> Point:
-        placed = [key for key in neighbours if key in self.spots]
+    def spot_near(self, box: Box, others: Iterable[str], wish: Point | None = None) -> Point:
+        placed = [key for key in others if key in self.spots]
         wish = wish or snapped(centroid([self.spots[key] for key in placed]))
-        self._care_left -= 1
-        if self._care_left < 0:
-            return self.floor.nearest_spot(wish, footprint(box))
-        return self.floor.best_spot(box, placed, self.linked, wish)
+        return self.floor.tidy_spot(wish, box, placed, self.linked)
 
     def _put(self, key: str, spot: Point) -> None:
         self.spots[key] = spot
@@ -116,7 +128,7 @@ class Plan:
             if key not in self.spots and self.linked[key]:
                 part = self._part_of(key)
                 wishes = self._add_block(self._facing_right(self._spread(part)))
-                for member in part * 2 if 2 * len(part) <= self._care_left else ():
+                for member in part * 2 if 2 * len(part) <= self.floor.care_left else ():
                     self.floor.lift(member)
                     del self.spots[member]
                     self._put(member, self.spot_near(self.boxes[member], self.linked[member], wishes[member]))

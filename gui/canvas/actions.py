@@ -1,0 +1,116 @@
+"""The diagram's commands as menu entries, with the platform's shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+
+from ninefold.gui.icons import icon
+from ninefold.model.layout import aligning
+
+if TYPE_CHECKING:
+    from ninefold.gui.canvas.view import Canvas
+
+Keys = QKeySequence.StandardKey
+_ZOOM_STEP = 1.3
+_ALIGNMENTS = {
+    "Align in a row": aligning.in_a_row,
+    "Align in a column": aligning.in_a_column,
+    "Space evenly across": aligning.evenly_across,
+    "Space evenly down": aligning.evenly_down,
+}
+
+
+class Actions(QObject):
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__(canvas)
+        self._canvas = canvas
+        self._make_edit_actions()
+        self._make_view_actions()
+        canvas.document.selection_changed.connect(self._enable)
+        canvas.document.project_changed.connect(self._enable)
+        self._enable()
+
+    def _make_edit_actions(self) -> None:
+        canvas, clipboard, commands = self._canvas, self._canvas.clipboard, self._canvas.commands
+        self.cut = self._action("Cu&t", clipboard.cut, Keys.Cut)
+        self.copy = self._action("&Copy", clipboard.copy, Keys.Copy)
+        self.paste = self._action(
+            "&Paste", lambda: clipboard.paste(*canvas.landing(("datacenter", "server"))), Keys.Paste
+        )
+        self.duplicate = self._action("D&uplicate", clipboard.duplicate_in_place, "Ctrl+D")
+        self.delete = self._action("&Delete", commands.erase, Keys.Delete, "Backspace")
+        self.rename = self._action("Re&name", lambda: canvas.renamer.begin(canvas.document.selection[-1]), "F2")
+        self.select_all = self._action("Select &all", self._select_all, Keys.SelectAll)
+        self.search = self._action("&Find…", canvas.find, Keys.Find)
+        self.alignments = [
+            self._action(title, partial(commands.arrange, title, rule)) for title, rule in _ALIGNMENTS.items()
+        ]
+        self.automatic = self._action("Automatic &layout", partial(self._lay_out, "Automatic layout", False))
+        self.geographic = self._action("&Geographic layout", partial(self._lay_out, "Geographic layout", True))
+        # These keys mean something else in a table or a field, so they count only while the diagram has the focus.
+        for action in (self.cut, self.copy, self.paste, self.delete, self.rename, self.select_all):
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def _make_view_actions(self) -> None:
+        canvas = self._canvas
+        self.zoom_in = self._action("Zoom &in", lambda: canvas.zoom_by(_ZOOM_STEP), Keys.ZoomIn, "Ctrl+=")
+        self.zoom_out = self._action("Zoom &out", lambda: canvas.zoom_by(1 / _ZOOM_STEP), Keys.ZoomOut)
+        self.fit = self._action("&Fit to window", canvas.fit, "Ctrl+0")
+        self.fit_service = self._action("Zoom to the &service", canvas.fit_service, "Ctrl+9")
+        self.snap = self._action("S&nap to grid", canvas.viewport().update)
+        self.route = self._action("Show &route and MANOs", canvas.viewport().update)
+        for switch in (self.snap, self.route):
+            switch.setCheckable(True)
+            switch.setChecked(True)
+        for action, name in (
+            (self.zoom_in, "add"),
+            (self.zoom_out, "remove"),
+            (self.fit, "fit"),
+            (self.search, "search"),
+        ):
+            action.setIcon(icon(name))
+            action.setIconVisibleInMenu(False)
+
+    def for_edit_menu(self) -> list[QAction]:
+        return [
+            *(self.cut, self.copy, self.paste, self.duplicate, self.delete, self.rename, self._separator()),
+            *(self.select_all, self.search, self._separator()),
+            *(*self.alignments, self.automatic, self.geographic),
+        ]
+
+    def for_view_menu(self) -> list[QAction]:
+        return [self.zoom_in, self.zoom_out, self.fit, self.fit_service, self._separator(), self.route, self.snap]
+
+    def _action(self, title: str, run: Callable[[], object], *keys: Keys | str) -> QAction:
+        action = QAction(title, self)
+        bound = [QKeySequence.keyBindings(key) if isinstance(key, Keys) else [QKeySequence(key)] for key in keys]
+        action.setShortcuts(list({key.toString(): key for sequences in bound for key in sequences}.values()))
+        action.triggered.connect(lambda: run())
+        self._canvas.addAction(action)
+        return action
+
+    def _separator(self) -> QAction:
+        separator = QAction(self)
+        separator.setSeparator(True)
+        return separator
+
+    def _select_all(self) -> None:
+        self._canvas.document.select(key for key, _ in self._canvas.document.project.elements())
+
+    def _lay_out(self, label: str, use_locations: bool) -> None:
+        self._canvas.commands.lay_out(label, use_locations=use_locations)
+        self._canvas.fit()
+
+    def _enable(self) -> None:
+        document, spots = self._canvas.document, self._canvas.scene.diagram.spots
+        for action in (self.cut, self.copy, self.duplicate, self.delete):
+            action.setEnabled(bool(document.selection))
+        self.rename.setEnabled(len(document.selection) == 1)
+        for action in self.alignments:
+            action.setEnabled(sum(key in spots for key in document.selection) > 1)
+        self.automatic.setEnabled(bool(spots))
+        self.geographic.setEnabled(any(node.location for node in document.project.nodes.values()))
+        self.fit_service.setEnabled(bool(document.project.services))

@@ -1,0 +1,40 @@
+"""Which part of the diagram is in view, and how large."""
+
+from typing import NamedTuple
+
+from ninefold.model.layout.geometry import Point, Rect
+
+_LEAST_ZOOM = 1e-5
+_MOST_ZOOM = 4.0
+
+
+class Camera(NamedTuple):
+    zoom: float = 1.0
+    x: float = 0.0
+    y: float = 0.0
+    """The pixel at which the diagram's origin lies."""
+
+    @classmethod
+    def fitting(cls, content: Rect, area: Rect, most_zoom: float) -> "Camera":
+        zoom = min(most_zoom, area.width / max(content.width, 1), area.height / max(content.height, 1))
+        return cls(max(zoom, _LEAST_ZOOM)).showing(content.centre, area.centre)
+
+    def to_screen(self, point: Point) -> Point:
+        return point[0] * self.zoom + self.x, point[1] * self.zoom + self.y
+
+    def to_diagram(self, pixel: Point) -> Point:
+        return (pixel[0] - self.x) / self.zoom, (pixel[1] - self.y) / self.zoom
+
+    def rect_to_screen(self, rect: Rect) -> Rect:
+        zoom, x, y = self
+        return Rect(rect.left * zoom + x, rect.top * zoom + y, rect.right * zoom + x, rect.bottom * zoom + y)
+
+    def showing(self, point: Point, pixel: Point) -> "Camera":
+        return Camera(self.zoom, pixel[0] - point[0] * self.zoom, pixel[1] - point[1] * self.zoom)
+
+    def panned(self, dx: float, dy: float) -> "Camera":
+        return Camera(self.zoom, self.x + dx, self.y + dy)
+
+    def zoomed(self, factor: float, pixel: Point) -> "Camera":
+        """What lies under `pixel` stays there."""
+        return Camera(min(_MOST_ZOOM, max(_LEAST_ZOOM, self.zoom * factor))).showing(self.to_diagram(pixel), pixel)

@@ -1,0 +1,1 @@
+"""Draws a diagram on any surface: the window, a picture or a page."""

@@ -1,0 +1,125 @@
+"""The strip that explains the colours and signs that are in use."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QPainter
+
+from ninefold.gui.canvas.look import Look
+from ninefold.gui.canvas.painting.badges import Badge, paint_badge
+from ninefold.gui.canvas.painting.route import managed
+from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, arrowhead, line, pen, plate, tint, width_of, write
+from ninefold.gui.canvas.scale import Scale
+from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
+from ninefold.model.layout.geometry import Rect
+
+HEIGHT = 26.0
+_TEXT = 11
+_PADDING = 10.0
+_RAMP_WIDTH = 96.0
+
+
+class Entry(NamedTuple):
+    """A sample and the words that follow it."""
+
+    text: str
+    sample_width: float = 0.0
+    paint_sample: Callable[[QPainter, Rect], None] | None = None
+    gap: float = 14.0
+    is_title: bool = False
+
+    @property
+    def width(self) -> float:
+        return self.sample_width + (5 if self.sample_width else 0) + width_of(self.text, _TEXT, self.is_title)
+
+
+def legend_entries(sight: Sight, look: Look) -> list[Entry]:
+    """The most needed first."""
+    colours, diagram = look.colours, sight.diagram
+    entries = _overlay_entries(look.scale) if look.scale else []
+    if look.proposed:
+        entries.append(_patch("proposed", colours.good, None))
+    if look.failed:
+        entries.append(_badge("failed", look))
+    if look.cut_off:
+        entries.append(_patch("cut off", colours.line, None))
+    if look.shows_route and (len(look.outcome.route) > 1 or len(look.outcome.instances) > 1):
+        entries.append(Entry("route", 22, lambda painter, rect: _paint_arrow(painter, rect, colours.accent)))
+    if look.shows_route and managed(sight, look):
+        dashes = pen(colours.series[3], 1.4, DASHED)
+        entries.append(Entry("managed by", 22, lambda painter, rect: line(painter, _across(rect), dashes)))
+    seen = (
+        (*(diagram.shapes[key] for key in sight.rects), *(diagram.wires[key] for key in sight.paths))
+        if sight.zoom >= TEXT_ZOOM
+        else ()
+    )
+    if any(element.never_fails for element in seen):
+        entries.append(_badge("never fails", look))
+    return entries
+
+
+def paint_legend(painter: QPainter, sight: Sight, look: Look, room: Rect) -> None:
+    """At the left of `room`, with as many entries as fit."""
+    placed, left = [], room.left + _PADDING
+    for entry in legend_entries(sight, look):
+        if placed and left + entry.width > room.right - _PADDING:
+            break
+        placed.append((entry, room._replace(left=left, right=left + entry.width)))
+        left += entry.width + entry.gap
+    if not placed:
+        return
+    colours = look.colours
+    plate(
+        painter, room._replace(right=placed[-1][1].right + _PADDING), 7, tint(colours.panel, 0.94), pen(colours.border)
+    )
+    for entry, rect in placed:
+        if entry.paint_sample:
+            entry.paint_sample(
+                painter, Rect.around((rect.left + entry.sample_width / 2, rect.centre[1]), (entry.sample_width, 10))
+            )
+            rect = rect._replace(left=rect.left + entry.sample_width + 5)
+        ink = colours.text if entry.is_title and look.scale and look.scale.is_current else colours.muted
+        write(painter, rect, entry.text, ink, _TEXT, bold=entry.is_title, align=LEFT)
+
+
+def _overlay_entries(scale: Scale) -> list[Entry]:
+    overlay = scale.overlay
+    state = overlay.certainty if scale.is_current else "outdated"
+    title = f"{overlay.title} ({state})" if state else overlay.title
+    if not scale.steps:
+        return [Entry(f"{title}: none", is_title=True)]
+    if overlay.scale == "flag":
+        return [_patch(title, scale.flag_colour, scale.flag_colour)._replace(is_title=True)]
+    is_clipped = any(0 < value < scale.low for value in overlay.values.values()) if overlay.scale == "log" else False
+    low = overlay.style(scale.low)
+    return [
+        Entry(title, gap=10, is_title=True),
+        Entry(f"≤ {low}" if is_clipped and not low.startswith("<") else low, gap=5),
+        Entry(overlay.style(scale.high), _RAMP_WIDTH, lambda painter, rect: _paint_ramp(painter, rect, scale)),
+        *([Entry("log scale")] if overlay.scale == "log" else []),
+    ]
+
+
+def _patch(text: str, edge: str, fill: str | None) -> Entry:
+    outline = pen(edge, 1.2, () if fill else (2.0, 2.0))
+    return Entry(text, 16, lambda painter, rect: plate(painter, rect, 3, tint(fill) if fill else None, outline))
+
+
+def _badge(badge: Badge, look: Look) -> Entry:
+    return Entry(badge, 14, lambda painter, rect: paint_badge(painter, badge, rect.centre, 6.5, look.colours))
+
+
+def _across(rect: Rect) -> list[tuple[float, float]]:
+    return [(rect.left, rect.centre[1]), (rect.right, rect.centre[1])]
+
+
+def _paint_arrow(painter: QPainter, rect: Rect, colour: str) -> None:
+    line(painter, _across(rect._replace(right=rect.right - 5)), pen(colour, 2))
+    start, tip = _across(rect)
+    arrowhead(painter, start, tip, 8, colour)
+
+
+def _paint_ramp(painter: QPainter, rect: Rect, scale: Scale) -> None:
+    width = rect.width / len(scale.ramp)
+    for step, colour in enumerate(scale.ramp):
+        plate(painter, rect._replace(left=rect.left + step * width), 0, tint(colour))

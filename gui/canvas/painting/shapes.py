@@ -1,0 +1,185 @@
+"""Nodes, boxes and VNFs."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ninefold.gui.canvas.diagram import Shape
+from ninefold.gui.canvas.look import Look
+from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, pen, plate, polygon, qrect, tint, width_of, write
+from ninefold.gui.canvas.scale import ink_on, mixed
+from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
+from ninefold.gui.icons import paint_icon
+from ninefold.model.layout.geometry import Rect
+
+_LEAST_WITH_GLYPH = 17.0
+_MANY_SHAPES = 200
+
+
+class ShapePainter:
+    def __init__(self, painter: QPainter, sight: Sight, look: Look) -> None:
+        self.painter, self.sight, self.look, self.colours = painter, sight, look, look.colours
+        self.zoom = sight.zoom
+        self.text_size = max(9.0, 12 * self.zoom) if self.zoom > 0.6 else 8.0
+        self.line_width = max(1.0, 1.3 * sight.marker_scale)
+
+    def paint(self) -> None:
+        shapes, dots = self.sight.diagram.shapes, self._paint_dots()
+        for key, rect in self.sight.rects.items():
+            if key not in dots:
+                self._paint_shape(shapes[key], rect)
+
+    def _paint_dots(self) -> set[str]:
+        """Routers in a crowd, as plain dots with one call for each colour."""
+        sight, look = self.sight, self.look
+        if len(sight.rects) <= _MANY_SHAPES:
+            return set()
+        shapes, steps = sight.diagram.shapes, look.scale.steps if look.scale else {}
+        special = {*look.down, *(look.halos if len(look.halos) <= _MANY_SHAPES else ()), look.hover}
+        special.update(look.scale.callouts if look.scale else ())
+        routers = [key for key in sight.rects if shapes[key].kind == "router" and key not in special]
+        plain = self.colours.line if look.scale else self.colours.muted
+        ramp, halos, cut_off = (*(look.scale.ramp if look.scale else ()), plain), look.halos, look.cut_off
+        batches: dict[str, list[QPointF]] = {}
+        for key in routers:
+            colour = halos.get(key) or (self.colours.border if key in cut_off else ramp[steps.get(key, -1)])
+            batches.setdefault(colour, []).append(QPointF(*sight.centres[key]))
+        for colour, points in batches.items():
+            self.painter.setPen(pen(colour, 0.8 * sight.rects[routers[0]].width))
+            self.painter.drawPoints(points)
+        return set(routers)
+
+    def _paint_shape(self, shape: Shape, rect: Rect) -> None:
+        keys = (shape.key, *self.sight.hidden_in(shape))
+        if shape.kind == "router" and rect.width < 9:
+            rect = rect.grown((9 - rect.width) / 2) if len(self.sight.rects) > _MANY_SHAPES else rect
+        self._paint_halo(shape, rect, keys)
+        fill = self._fill(shape, keys)
+        if shape.is_marker or not self.sight.shows_contents:
+            self._paint_marker(shape, rect, fill)
+        elif shape.is_box:
+            self._paint_box(shape, rect, fill)
+        else:
+            self._paint_instance(shape, rect, fill)
+
+    def _paint_halo(self, shape: Shape, rect: Rect, keys: tuple[str, ...]) -> None:
+        halo = next((self.look.halos[key] for key in keys if key in self.look.halos), None)
+        if halo:
+            self._outline(shape, rect, tint(halo, 0.25), pen(halo, 1.6), margin=2.5 if shape.host else 4.5)
+        elif shape.key == self.look.hover:
+            self._outline(shape, rect, tint(self.colours.accent, 0.2), None, margin=2.5 if shape.host else 4.5)
+
+    def _fill(self, shape: Shape, keys: tuple[str, ...]) -> str | None:
+        """The colour that tells the element's state, if it has one."""
+        if shape.key in self.look.down:
+            return mixed(self.colours.panel, self.colours.bad, 0.16)
+        if shape.key in self.look.cut_off:
+            return self.colours.canvas
+        if shape.key in self.look.proposed:
+            return mixed(self.colours.panel, self.colours.good, 0.14)
+        return self.look.colour_of(*keys)
+
+    def _ink(self, shape: Shape, fill: str | None) -> str:
+        if shape.key in self.look.down:
+            return self.colours.bad
+        if shape.key in self.look.cut_off:
+            return self.colours.line
+        return ink_on(fill) if fill else self.colours.text
+
+    def _edge(self, shape: Shape, fill: str | None) -> QPen:
+        if shape.key in self.look.down:
+            return pen(self.colours.bad, self.line_width)
+        if shape.key in self.look.cut_off:
+            return pen(self.colours.line, self.line_width, DASHED)
+        if shape.key in self.look.proposed:
+            return pen(self.colours.good, self.line_width, DASHED)
+        if shape.kind == "risk group":
+            return pen(self.colours.warning, self.line_width)
+        colour = mixed(fill, self.colours.text, 0.35) if fill else self.colours.line
+        return pen(colour, 1.0 if shape.host else self.line_width)
+
+    def _outline(self, shape: Shape, rect: Rect, fill: QColor | None, edge: QPen | None, margin: float = 0) -> None:
+        """Each kind has its own silhouette, so that colour is never the only difference."""
+        rect = rect.grown(margin)
+        (x, y), half = rect.centre, rect.width / 2
+        if shape.kind == "risk group":
+            reach = 1.2 * half
+            polygon(self.painter, [(x, y - reach), (x + reach, y), (x, y + reach), (x - reach, y)], fill, edge)
+        elif shape.kind == "mano":
+            steps = ((-1.1, 0), (-0.58, -1), (0.58, -1), (1.1, 0), (0.58, 1), (-0.58, 1))
+            polygon(self.painter, [(x + dx * half, y + dy * half) for dx, dy in steps], fill, edge)
+        else:
+            plate(self.painter, rect, half if shape.kind == "router" else self._corner(shape) + margin, fill, edge)
+
+    def _corner(self, shape: Shape) -> float:
+        return max(2.0, (5 if shape.kind in ("instance", "server") else 8) * self.sight.marker_scale)
+
+    def _paint_marker(self, shape: Shape, rect: Rect, fill: str | None) -> None:
+        self._outline(shape, rect, tint(fill or self.colours.panel), self._edge(shape, fill))
+        if rect.width >= _LEAST_WITH_GLYPH:
+            glyph = "routing" if shape.kind == "router" else shape.kind
+            paint_icon(self.painter, glyph, qrect(rect.grown(-0.2 * rect.width)), self._ink(shape, fill))
+
+    def _paint_box(self, shape: Shape, rect: Rect, fill: str | None) -> None:
+        colours, header = self.colours, self.sight.header_of(shape.key)
+        body = colours.panel if shape.kind == "server" else mixed(colours.raised, colours.canvas, 0.25)
+        self._outline(shape, rect, tint(fill or body if shape.is_folded else body), None)
+        if fill and not shape.is_folded:
+            band, corner = header._replace(bottom=header.bottom - 3 * self.zoom), self._corner(shape)
+            plate(self.painter, band, corner, tint(fill))
+            plate(self.painter, band._replace(top=band.centre[1]), 0, tint(fill))
+        self._outline(shape, rect, None, self._edge(shape, fill))
+        if self.zoom >= TEXT_ZOOM:
+            self._paint_title(shape, header if shape.is_folded else header.moved(0, -self.zoom), self._ink(shape, fill))
+        if not shape.inside:
+            self._paint_vacancy(shape, rect._replace(top=header.bottom) if not shape.is_folded else None)
+
+    def _paint_title(self, shape: Shape, header: Rect, ink: str) -> None:
+        zoom, middle = self.zoom, header.centre[1]
+        glyph = Rect.around((header.left + 15 * zoom, middle), (15 * zoom, 15 * zoom))
+        paint_icon(self.painter, shape.kind, qrect(glyph), ink)
+        title = header._replace(left=glyph.right + 4 * zoom, right=header.right - 4 * zoom)
+        if button := self.sight.fold_button_of(shape.key):
+            chevron = Rect.around((button.centre[0] - 2 * zoom, middle), (12 * zoom, 12 * zoom))
+            paint_icon(self.painter, "chevron-right" if shape.is_folded else "chevron-down", qrect(chevron), ink)
+            title = title._replace(right=chevron.left)
+        if shape.is_folded:
+            count = sum(key in self.sight.diagram.project.instances for key in shape.inside)
+            title = self._paint_count(title, f"({count})", ink)
+        write(self.painter, title, shape.label, ink, self.text_size, bold=shape.kind == "datacenter", align=LEFT)
+
+    def _paint_vacancy(self, shape: Shape, room: Rect | None) -> None:
+        if room and self.zoom >= 0.75:
+            write(self.painter, room.moved(0, -2), "empty", self.colours.line, self.text_size - 1)
+        elif room and self.zoom < TEXT_ZOOM:
+            side = room.height - 2
+            paint_icon(self.painter, shape.kind, qrect(Rect.around(room.centre, (side, side))), self.colours.muted)
+
+    def _paint_instance(self, shape: Shape, rect: Rect, fill: str | None) -> None:
+        ink = self._ink(shape, fill)
+        self._outline(shape, rect, tint(fill or self.colours.accent_soft), self._edge(shape, fill))
+        sign = Rect.around((rect.left + 13.5 * self.zoom, rect.centre[1]), (16 * self.zoom, 16 * self.zoom))
+        self._paint_sign(shape, sign, ink)
+        if self.zoom >= TEXT_ZOOM:
+            name = rect._replace(left=sign.right + 4 * self.zoom, right=rect.right - 4 * self.zoom)
+            if (containers := self.sight.diagram.project.instances[shape.key].containers) > 1:
+                name = self._paint_count(name, f"×{containers}", ink)
+            write(self.painter, name, shape.label, ink, self.text_size, align=LEFT)
+
+    def _paint_sign(self, shape: Shape, sign: Rect, ink: str) -> None:
+        """The number of its stage, filled if it serves and hollow if it stands by; else the sign of a VNF."""
+        colours, stage = self.colours, self.look.stages.get(shape.label)
+        if stage is None:
+            paint_icon(self.painter, "instance", qrect(sign), ink)
+            return
+        fill, figure = (
+            (colours.accent, colours.on_accent) if shape.key in self.look.serving else (colours.panel, colours.accent)
+        )
+        plate(self.painter, sign, sign.width, tint(fill), pen(colours.accent, 1.0))
+        if self.zoom >= TEXT_ZOOM:
+            write(self.painter, sign.grown(4), str(stage), figure, max(7, 10 * self.zoom), bold=True)
+
+    def _paint_count(self, room: Rect, text: str, ink: str) -> Rect:
+        """Writes at the right of the room, and gives back the rest."""
+        left = room.right - width_of(text, self.text_size - 1, bold=True) - 2 * self.zoom
+        write(self.painter, room._replace(left=left), text, ink, self.text_size - 1, bold=True, align=LEFT)
+        return room._replace(right=left - 1)

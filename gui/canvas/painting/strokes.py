@@ -1,0 +1,102 @@
+"""Pens, text and the few figures that all parts of the diagram are drawn with."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
+
+from ninefold.model.layout.geometry import Point, Rect, beside, between, shifted
+
+DASHED = (4.0, 3.0)
+DOTTED = (0.5, 2.5)
+CENTRED = Qt.AlignmentFlag.AlignCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_LONGEST_TEXT = 200
+
+
+def qrect(rect: Rect) -> QRectF:
+    return QRectF(rect.left, rect.top, rect.width, rect.height)
+
+
+@cache
+def tint(colour: str, opacity: float = 1.0) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+@lru_cache(maxsize=512)
+def pen(colour: str, width: float = 1.0, dashes: tuple[float, ...] = (), opacity: float = 1.0) -> QPen:
+    made = QPen(tint(colour, opacity), width)
+    made.setCapStyle(Qt.PenCapStyle.RoundCap)
+    made.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if dashes:
+        made.setDashPattern(list(dashes))
+    return made
+
+
+def font(size: float, bold: bool = False) -> QFont:
+    return _font(QGuiApplication.font().family(), max(1, round(size)), bold)
+
+
+@cache
+def _font(family: str, size: int, bold: bool) -> QFont:
+    made = QFont(family)
+    made.setPixelSize(size)
+    made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return made
+
+
+@lru_cache(maxsize=8192)
+def fitted(text: str, size: int, bold: bool, room: int) -> tuple[str, float]:
+    """The text on one line, shortened to fit the room, and its width."""
+    metrics = QFontMetricsF(font(size, bold))
+    line = metrics.elidedText(" ".join(text[:_LONGEST_TEXT].split()), Qt.TextElideMode.ElideRight, room)
+    return line, metrics.horizontalAdvance(line)
+
+
+def width_of(text: str, size: float, bold: bool = False, room: int = 400) -> float:
+    return fitted(text, round(size), bold, room)[1]
+
+
+def write(
+    painter: QPainter,
+    rect: Rect,
+    text: str,
+    colour: str,
+    size: float,
+    *,
+    bold: bool = False,
+    align: Qt.AlignmentFlag = CENTRED,
+) -> None:
+    line, _ = fitted(text, round(size), bold, math.ceil(rect.width) + 1)
+    painter.setFont(font(size, bold))
+    painter.setPen(tint(colour))
+    painter.drawText(qrect(rect), int(align) | int(Qt.TextFlag.TextDontClip), line)
+
+
+def plate(painter: QPainter, rect: Rect, radius: float, fill: QColor | None, outline: QPen | None = None) -> None:
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+    painter.setPen(Qt.PenStyle.NoPen if outline is None else outline)
+    radius = min(radius, rect.width / 2, rect.height / 2)
+    painter.drawRoundedRect(qrect(rect), radius, radius)
+
+
+def polygon(painter: QPainter, corners: Sequence[Point], fill: QColor | None, outline: QPen | None = None) -> None:
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+    painter.setPen(Qt.PenStyle.NoPen if outline is None else outline)
+    painter.drawPolygon([QPointF(*corner) for corner in corners])
+
+
+def line(painter: QPainter, path: Sequence[Point], stroke: QPen) -> None:
+    painter.setPen(stroke)
+    painter.drawPolyline([QPointF(*point) for point in path])
+
+
+def arrowhead(painter: QPainter, start: Point, tip: Point, size: float, colour: str) -> None:
+    length = math.dist(start, tip) or 1
+    base, notch = between(tip, start, size / length), between(tip, start, 0.75 * size / length)
+    left, right = (shifted(base, beside(start, tip, side * size)) for side in (-0.48, 0.48))
+    polygon(painter, [tip, left, notch, right], tint(colour))

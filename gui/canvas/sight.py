@@ -1,0 +1,166 @@
+"""A diagram as a camera sees it, in pixels. Painting and the mouse share it, so what is seen is what is hit."""
+
+import math
+from itertools import pairwise
+
+from ninefold.gui.canvas.camera import Camera
+from ninefold.gui.canvas.diagram import Diagram, Shape, Wire
+from ninefold.model.layout.boxes import HEADER
+from ninefold.model.layout.geometry import Point, Rect, beside, between, distance_to_line
+
+TEXT_ZOOM = 0.5
+"""From here up, boxes and VNFs carry their names inside."""
+_CONTENTS_ZOOM = 0.24
+_SITE_SIZE = 19.0
+_LEAST_ROUTER = 2.6
+_RIM_WIDTH = 8.0
+_LINK_REACH = 5.0
+_CURVE_STEPS = 12
+
+
+class Sight:
+    def __init__(self, diagram: Diagram, camera: Camera, area: Rect) -> None:
+        self.diagram, self.camera, self.area = diagram, camera, area
+        self.zoom = camera.zoom
+        self.shows_contents = self.zoom >= _CONTENTS_ZOOM or not diagram.wires
+        self.marker_scale = self.zoom if self.zoom > 1 else self.zoom**0.8
+        """Markers shrink more slowly than the map, so that they stay in sight."""
+        self.centres: dict[str, Point] = {}
+        self.rects: dict[str, Rect] = {}
+        """The shapes in view, from back to front."""
+        self.paths: dict[str, list[Point]] = {}
+        """The links in view, from centre to centre."""
+        self._see_shapes()
+        self._see_wires()
+
+    def rect_of(self, key: str) -> Rect:
+        """Where a shape is, in view or not."""
+        shape = self.diagram.shapes[self.stand_in(key)]
+        if shape.is_marker:
+            side = max(shape.rect.width * self.marker_scale, _LEAST_ROUTER if shape.kind == "router" else _SITE_SIZE)
+            return Rect.around(self.centres[shape.key], (side, side))
+        if not self.shows_contents:
+            return Rect.around(self.centres[shape.key], (_SITE_SIZE + 3, _SITE_SIZE + 3))
+        return self.camera.rect_to_screen(shape.rect)
+
+    def stand_in(self, key: str) -> str:
+        """The element itself, or the box that hides it."""
+        while key not in self.centres and (host := self.diagram.host_of(key)):
+            key = host
+        return key
+
+    def hidden_in(self, shape: Shape) -> tuple[str, ...]:
+        return shape.inside if shape.is_folded or not self.shows_contents else ()
+
+    def header_of(self, key: str) -> Rect:
+        rect = self.rect_of(key)
+        is_open = self.shows_contents and not self.diagram.shapes[self.stand_in(key)].is_folded
+        return rect._replace(bottom=rect.top + HEADER * self.zoom) if is_open else rect
+
+    def fold_button_of(self, key: str) -> Rect | None:
+        shape = self.diagram.shapes.get(key)
+        if shape is None or not shape.inside or self.zoom < TEXT_ZOOM:
+            return None
+        header = self.header_of(key)
+        return header._replace(left=header.right - 22 * self.zoom)
+
+    def open_path(self, key: str) -> list[Point]:
+        """The part of a link that its ends do not cover."""
+        wire = self.diagram.wires[key]
+        path, (first, last) = self._path(wire), map(self.rect_of, wire.ends)
+        inner = [point for point in path if not first.holds(point) and not last.holds(point)]
+        return [first.rim_towards((inner or path[1:])[0]), *inner, last.rim_towards((inner or path[:-1])[-1])]
+
+    def point_of(self, key: str) -> Point:
+        """Where a click finds the element."""
+        if key in self.diagram.wires:
+            path = self.open_path(key)
+            return between(path[(len(path) - 1) // 2], path[len(path) // 2])
+        shape = self.diagram.shapes[self.stand_in(key)]
+        return (self.header_of(key) if shape.is_box else self.rect_of(key)).centre
+
+    def element_at(self, pixel: Point) -> str | None:
+        return self.shape_at(pixel) or self._link_at(pixel)
+
+    def shape_at(self, pixel: Point) -> str | None:
+        hits = [key for key, rect in self.rects.items() if rect.holds(pixel)]
+        return hits[-1] if hits else None
+
+    def node_near(self, pixel: Point) -> str | None:
+        """The node under the pointer or just beside it. What a datacenter holds counts as the datacenter."""
+        nodes, around = self.diagram.project.nodes, Rect.around(pixel, (2 * _RIM_WIDTH, 2 * _RIM_WIDTH))
+        near = [key for key, rect in self.rects.items() if rect.overlaps(around) and key in nodes]
+        return min(near, key=lambda key: self._beyond_edge(key, pixel), default=None)
+
+    def rim_at(self, pixel: Point) -> str | None:
+        """The node whose rim is under the pointer: dragging from there draws a link."""
+        node = self.node_near(pixel)
+        if node is None or self.shape_at(pixel) not in (None, node):
+            return None
+        return node if -min(4, self.rects[node].height / 8) <= self._beyond_edge(node, pixel) <= _RIM_WIDTH else None
+
+    def host_at(self, pixel: Point, kinds: tuple[str, ...], ignoring: frozenset[str] = frozenset()) -> str | None:
+        shapes = self.diagram.shapes
+        hits = [key for key, rect in self.rects.items() if shapes[key].kind in kinds and rect.holds(pixel)]
+        return next((key for key in reversed(hits) if key not in ignoring), None)
+
+    def elements_in(self, band: Rect) -> list[str]:
+        """Markers that the band touches, boxes that it encloses, and the links between them."""
+        shapes = self.diagram.shapes
+        caught = {
+            key: None
+            for key, rect in self.rects.items()
+            if (band.holds(rect[:2]) and band.holds(rect[2:]) if shapes[key].is_box else band.overlaps(rect))
+        }
+        links = [key for key in self.paths if all(end in caught for end in self.diagram.wires[key].ends)]
+        return [*caught, *links]
+
+    def _beyond_edge(self, key: str, pixel: Point) -> float:
+        rect, (x, y) = self.rects[key], pixel
+        if self.diagram.shapes[key].kind == "router":
+            return math.dist(rect.centre, pixel) - rect.width / 2
+        return max(rect.left - x, x - rect.right, rect.top - y, y - rect.bottom)
+
+    def _link_at(self, pixel: Point) -> str | None:
+        around = Rect.around(pixel, (2 * _LINK_REACH, 2 * _LINK_REACH))
+        hits = [
+            (distance_to_line(pixel, *piece), key)
+            for key, path in self.paths.items()
+            for piece in pairwise(path)
+            if around.is_crossed(*piece)
+        ]
+        return min(hits)[1] if hits else None
+
+    def _see_shapes(self) -> None:
+        zoom, dx, dy = self.camera
+        near, scale = self.area.grown(30), self.marker_scale / 2
+        for key, shape in self.diagram.shapes.items():
+            if shape.host and not self.shows_contents:
+                continue
+            left, top, right, bottom = shape.rect
+            x, y = self.centres[key] = (left + right) / 2 * zoom + dx, (top + bottom) / 2 * zoom + dy
+            if shape.kind != "router":
+                if (rect := self.rect_of(key)).overlaps(near):
+                    self.rects[key] = rect
+            elif near.left < x < near.right and near.top < y < near.bottom:
+                radius = max((right - left) * scale, _LEAST_ROUTER / 2)
+                self.rects[key] = Rect(x - radius, y - radius, x + radius, y + radius)
+
+    def _see_wires(self) -> None:
+        near, centres, rects = self.area.grown(40), self.centres, self.rects
+        for key, wire in self.diagram.wires.items():
+            first, second = wire.ends
+            if first in rects or second in rects or near.is_crossed(centres[first], centres[second]):
+                self.paths[key] = self._path(wire)
+
+    def _path(self, wire: Wire) -> list[Point]:
+        start, end = self.centres[wire.ends[0]], self.centres[wire.ends[1]]
+        return arc(start, end, wire.bend * self.marker_scale) if wire.bend else [start, end]
+
+
+def arc(start: Point, end: Point, bend: float) -> list[Point]:
+    """A parabola whose middle lies `bend` to the right of the straight line."""
+    dx, dy = beside(start, end, 4 * bend)
+    shares = [step / _CURVE_STEPS for step in range(_CURVE_STEPS + 1)]
+    straight = [(between(start, end, share), share * (1 - share)) for share in shares]
+    return [(x + dx * lift, y + dy * lift) for (x, y), lift in straight]

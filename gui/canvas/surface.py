@@ -1,0 +1,145 @@
+"""The widget that shows a scene through a camera. It edits nothing."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
+
+from ninefold.gui.canvas.camera import Camera
+from ninefold.gui.canvas.diagram import Diagram
+from ninefold.gui.canvas.look import Look
+from ninefold.gui.canvas.painting import legend
+from ninefold.gui.canvas.painting.layers import paint_layers
+from ninefold.gui.canvas.painting.strokes import tint, write
+from ninefold.gui.canvas.scene import Scene
+from ninefold.gui.canvas.sight import Sight
+from ninefold.gui.document import Document
+from ninefold.model.layout.geometry import GRID, Point, Rect, bounds
+
+_READABLE_ZOOM = 0.8
+_MOST_FITTED_ZOOM = 1.15
+_DOT_SPACING = 4 * GRID
+
+
+class Surface(QAbstractScrollArea):
+    def __init__(self, document: Document, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.document, self.scene = document, Scene(document, self)
+        self.camera = Camera()
+        self._keeps_fitted = True
+        """Until the user moves the view or edits, the diagram follows the size of the window."""
+        self._sight: Sight | None = None
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.scene.changed.connect(self.viewport().update)
+        document.project_changed.connect(self._hold_still)
+        document.project_replaced.connect(self.fit)
+        document.reveal_requested.connect(self.reveal)
+
+    @property
+    def sight(self) -> Sight:
+        diagram, area, last = self._diagram_in_view(), self._area(), self._sight
+        if last is None or last.diagram is not diagram or (last.camera, last.area) != (self.camera, area):
+            last = self._sight = Sight(diagram, self.camera, area)
+        return last
+
+    def point_of(self, element_id: str) -> QPoint:
+        """The pixel of the viewport at which a click finds this element."""
+        return QPointF(*self.sight.point_of(element_id)).toPoint()
+
+    def shown(self) -> dict[str, Point]:
+        """Every element of the drawing with its centre, in the units of `position`. One folded away has its box's."""
+        diagram = self.scene.diagram
+        folded = (key for shape in diagram.shapes.values() for key in shape.inside)
+        return {key: diagram.rect_of(key).centre for key in (*diagram.shapes, *folded, *diagram.wires)}
+
+    def aim(self, camera: Camera) -> None:
+        self.camera, self._keeps_fitted = camera, False
+        self.viewport().update()
+
+    def zoom_by(self, factor: float, pixel: Point | None = None) -> None:
+        whole = Camera.fitting(self.scene.shown.bounds, self._room(), 1.0).zoom
+        factor = max(factor, min(1.0, min(0.2, whole / 2) / self.camera.zoom))
+        self.aim(self.camera.zoomed(factor, pixel or self._area().centre))
+
+    def fit(self) -> None:
+        diagram = self.scene.shown
+        self.aim(Camera.fitting(diagram.bounds, self._room(), _MOST_FITTED_ZOOM if len(diagram.shapes) > 1 else 1.0))
+        self._keeps_fitted = True
+
+    def fit_service(self) -> None:
+        project, key = self.document.project, self.document.service
+        if key is not None:
+            service = project.services[key]
+            instances = [name for function in service.functions for name in project.instances_of(function)]
+            route = self.scene.outcomes[key].route if key in self.scene.outcomes else ()
+            ends = filter(None, (service.source, service.destination))
+            if (content := self._bounds_of([*ends, *service.managers, *instances, *route])) is not None:
+                self.aim(Camera.fitting(content.grown(30), self._room(), 1.0))
+
+    def reveal(self, keys: Iterable[str], *, closely: bool = False) -> None:
+        """Moves the view only if these are not all in it, or with `closely` if they are too small to read."""
+        content = self._bounds_of(keys)
+        if content is None:
+            return
+        seen, area = self.camera.rect_to_screen(content), self._area()
+        is_too_small = self.camera.zoom < (_READABLE_ZOOM * 0.7 if closely else 0.1)
+        if is_too_small or not (area.holds(seen[:2]) and area.holds(seen[2:])):
+            zoom = _READABLE_ZOOM if is_too_small else self.camera.zoom
+            self.aim(Camera.fitting(content.grown(20), self._room(), zoom))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._keeps_fitted:
+            self.fit()
+
+    def _paint_scene(self, painter: QPainter, look: Look, *, has_grid: bool, legend_right: float) -> None:
+        sight, area = self.sight, self._area()
+        painter.fillRect(self.viewport().rect(), tint(look.colours.canvas))
+        if has_grid and sight.zoom * _DOT_SPACING >= 24:
+            self._paint_grid(painter, look)
+        paint_layers(painter, sight, look)
+        legend.paint_legend(
+            painter, sight, look, Rect(8.5, area.bottom - 7.5 - legend.HEIGHT, legend_right, area.bottom - 7.5)
+        )
+        if not sight.diagram.shapes:
+            self._paint_invitation(painter, look)
+
+    def _paint_grid(self, painter: QPainter, look: Look) -> None:
+        spacing, area = self.camera.zoom * _DOT_SPACING, self._area()
+        xs = [self.camera.x % spacing + spacing * step for step in range(int(area.width / spacing) + 1)]
+        ys = [self.camera.y % spacing + spacing * step for step in range(int(area.height / spacing) + 1)]
+        painter.setPen(tint(look.colours.line, 0.55))
+        painter.drawPoints([QPointF(x, y) for x in xs for y in ys])
+
+    def _paint_invitation(self, painter: QPainter, look: Look) -> None:
+        area, colours = self._area().grown(-12), look.colours
+        if self.document.project.functions:
+            title = "The functions of this project have no instances yet"
+            hint = "Let the Design tab choose them, or right-click here and add an instance."
+        else:
+            title = "Drag a router or a template here from the palette"
+            hint = "Then drag from the rim of one node to another to link them."
+        write(painter, area.moved(0, -13), title, colours.text, 15, bold=True)
+        write(painter, area.moved(0, 13), hint, colours.muted, 13)
+
+    def _diagram_in_view(self) -> Diagram:
+        return self.scene.shown
+
+    def _hold_still(self) -> None:
+        self._keeps_fitted = False
+
+    def _bounds_of(self, keys: Iterable[str]) -> Rect | None:
+        diagram = self.scene.shown
+        rects = [diagram.rect_of(key) for key in keys if diagram.project.has_element(key)]
+        return bounds(rects) if rects else None
+
+    def _area(self) -> Rect:
+        return Rect(0, 0, self.viewport().width(), self.viewport().height())
+
+    def _room(self) -> Rect:
+        """What is left of the area beside the legend and the outermost names."""
+        area = self._area()
+        return Rect(44, 20, max(64, area.right - 44), max(40, area.bottom - legend.HEIGHT - 26))
