@@ -9,7 +9,7 @@ from scipy.sparse import block_array, csc_array, diags_array
 from scipy.special import gammaln, xlogy
 
 from ninefold.solvers.markov.squaring import Floats, distributions_at
-from ninefold.solvers.markov.stationary import iterated
+from ninefold.solvers.markov.stationary import iterated, stationary
 from ninefold.solvers.progress import SILENT, Progress
 
 _MOST_DENSE = 600
@@ -23,14 +23,13 @@ def probability_at(
     rates: csc_array,
     start: Floats,
     chosen: NDArray[np.bool_],
-    steady: Floats,
     hours: Sequence[float],
     progress: Progress = SILENT,
 ) -> Floats:
-    """P(in a `chosen` state) at each of `hours`, for a chain as `stationary` takes it, with its `steady` state."""
+    """P(in a `chosen` state) at each of `hours`, for a chain as `stationary` takes it."""
     if len(start) <= _MOST_DENSE:
         return distributions_at(rates.toarray(), start, hours, progress) @ chosen
-    walk, found = _Walk(rates, start, chosen, steady, progress), {}
+    walk, found = _Walk(rates, start, chosen, progress), {}
     for time in sorted(hours):
         walk.advance_to(time)
         found[time] = walk.now @ chosen
@@ -40,11 +39,9 @@ def probability_at(
 class _Walk:
     """Steps by uniformization while that takes few jumps, and by extrapolated implicit Euler steps beyond."""
 
-    def __init__(
-        self, rates: csc_array, start: Floats, chosen: NDArray[np.bool_], steady: Floats, progress: Progress
-    ) -> None:
+    def __init__(self, rates: csc_array, start: Floats, chosen: NDArray[np.bool_], progress: Progress) -> None:
         self.now, self._hours = start, 0.0
-        self._rates, self._chosen, self._steady, self._progress = rates, chosen, steady, progress
+        self._rates, self._chosen, self._steady, self._progress = rates, chosen, stationary(rates, progress), progress
         leaving = rates.sum(axis=1)
         self._fastest = float(leaving.max())
         self._jump = ((rates + diags_array(self._fastest - leaving)) / self._fastest).T.tocsr()

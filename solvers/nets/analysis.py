@@ -21,11 +21,10 @@ class NetSolution:
     """For each place, the probability that it holds a token."""
     mean_tokens: Mapping[str, float]
     chain: NetChain
-    probabilities: Floats
 
     @property
     def states(self) -> int:
-        return len(self.probabilities)
+        return len(self.chain.start)
 
 
 def solve_net(net: Net, progress: Progress = SILENT) -> NetSolution:
@@ -37,9 +36,8 @@ def solve_net(net: Net, progress: Progress = SILENT) -> NetSolution:
 
 
 def net_unavailability_at(net: Net, hours: Sequence[float], progress: Progress = SILENT) -> Floats:
-    solution = solve_net(net, progress)
-    chain = solution.chain
-    return probability_at(chain.rates, chain.start, ~chain.is_up, solution.probabilities, hours, progress)
+    chain = solve_net(net, progress).chain
+    return probability_at(chain.rates, chain.start, ~chain.is_up, hours, progress)
 
 
 @lru_cache(maxsize=16)
@@ -65,5 +63,4 @@ def _solve(net: Net, progress: Progress) -> NetSolution:
         occupied={name: min(1.0, float(probabilities @ (tokens > 0))) for name, tokens in columns.items()},
         mean_tokens={name: float(probabilities @ tokens) for name, tokens in columns.items()},
         chain=chain,
-        probabilities=probabilities,
     )
