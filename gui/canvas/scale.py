@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor
 from ninefold.solvers.presentation import Overlay
 
 STEPS = 24
-_LIGHT_RAMP = ("#e8d7a0", "#f2a650", "#df623c", "#a92b58", "#53166b")
-_DARK_RAMP = ("#4d4878", "#8d4d8f", "#d2626c", "#f59b4e", "#fce48f")
+_LIGHT_RAMP = ("#fff7e0", "#fbbd5c", "#e8693a", "#ad2a57", "#53166b")
+_DARK_RAMP = ("#37355c", "#84468c", "#d2626c", "#f59b4e", "#fce48f")
 _FLAG_LEVEL = 0.62
 _MOST_DECADES = 6
 _CALLOUTS = 6

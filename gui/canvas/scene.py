@@ -137,7 +137,8 @@ def _renamed(old: Project, new: Project) -> Iterator[tuple[str, str]]:
 
 def _differences(project: Project, ghost: Project) -> Iterator[str]:
     for key, element in ghost.elements():
-        if not project.has_element(key) or project.profile_of(key) != ghost.profile_of(key) or ((before := project.element(key)) is not element and _figures(before) != _figures(element)):
+        is_kept = project.has_element(key) and project.profile_of(key) == ghost.profile_of(key)
+        if not (is_kept and _figures(project.element(key)) == _figures(element)):
             yield key
 
 

@@ -64,6 +64,8 @@ def _packed(boxes: dict[str, Box], least_width: float) -> Box:
     width = max(box.size[0] for box in boxes.values())
     stacked = sum(box.size[1] + _GAP for box in boxes.values())
     columns = min(len(boxes), max(1, round(math.sqrt(_ROW_TO_HEIGHT * stacked / width) - 0.1)))
+    if columns > 1 and len(boxes) == columns + 1:
+        columns += 1
     width = max(width, (least_width - 2 * _PADDING + _GAP) / columns - _GAP)
     depths, spots = [HEADER] * columns, []
     for key, box in boxes.items():

@@ -8,10 +8,11 @@ from ninefold.model.layout.boxes import Box, free_standing
 from ninefold.model.layout.floor import Floor
 from ninefold.model.layout.geographic import map_positions
 from ninefold.model.layout.geometry import Point, Rect, bounds, centroid, shifted, snapped
-from ninefold.model.layout.loose import in_columns
+from ninefold.model.layout.loose import ROW_GAP, first_stages, in_columns
 from ninefold.model.limits import MAX_COORDINATE
 from ninefold.model.project import Project
 
+_MOST_GROWN_FROM_A_TIE = 4
 _PART_GAP = 90.0
 _WIDEST_ROW = 1500.0
 
@@ -86,10 +87,10 @@ class Plan:
     def complete(self, *, use_locations: bool) -> dict[str, Point]:
         if use_locations and any(node.location for key, node in self.project.nodes.items() if key not in self.spots):
             self._add_map()
-        self._grow()
-        self._add_parts()
-        if loose := {key: box for key, box in self.boxes.items() if key not in self.spots}:
-            self._add_block(in_columns(self.project, loose), below=True)
+        for key in self.boxes:
+            if key not in self.spots and self.linked[key]:
+                self._add_part(self._unplaced_part(key))
+        self._add_loose()
         return {key: self.spots[key] for key in self.boxes}
 
     def spot_near(self, box: Box, others: Iterable[str], wish: Point | None = None) -> Point:
@@ -114,31 +115,45 @@ class Plan:
         for key in sorted(wishes, key=lambda key: (not self.boxes[key].is_round, -len(self.linked[key]))):
             self._put(key, self.floor.nearest_spot(wishes[key], self.boxes[key].size, clearance=10))
 
-    def _grow(self) -> None:
-        """Places what is linked to something placed, and so on outwards."""
-        queue = list(self.spots)
-        for key in queue:
-            for other in self.linked[key]:
-                if other not in self.spots:
-                    self._put(other, self.spot_near(self.boxes[other], self.linked[other]))
-                    queue.append(other)
-
-    def _add_parts(self) -> None:
-        for key in self.boxes:
-            if key not in self.spots and self.linked[key]:
-                part = self._part_of(key)
-                wishes = self._add_block(self._facing_right(self._spread(part)))
-                for member in part * 2 if 2 * len(part) <= self.floor.care_left else ():
-                    self.floor.lift(member)
-                    del self.spots[member]
-                    self._put(member, self.spot_near(self.boxes[member], self.linked[member], wishes[member]))
-
-    def _part_of(self, start: str) -> list[str]:
+    def _unplaced_part(self, start: str) -> list[str]:
         part, seen = [start], {start}
         for key in part:
-            part += [other for other in self.linked[key] if other not in seen]
+            part += [other for other in self.linked[key] if other not in seen and other not in self.spots]
             seen.update(self.linked[key])
         return part
+
+    def _add_part(self, part: list[str]) -> None:
+        """A part that is well tied to what is placed grows from there. Any other is laid out on its own."""
+        tied = [key for key in part if any(other in self.spots for other in self.linked[key])]
+        if tied and len(part) <= _MOST_GROWN_FROM_A_TIE * len(tied):
+            for key in tied:
+                if key not in self.spots:
+                    self._put(key, self.spot_near(self.boxes[key], self.linked[key]))
+                    tied += [other for other in self.linked[key] if other not in self.spots]
+            return
+        wishes = self._add_block(self._facing_right(self._spread(part)))
+        for key in part * 2 if 2 * len(part) <= self.floor.care_left else ():
+            self.floor.lift(key)
+            del self.spots[key]
+            self._put(key, self.spot_near(self.boxes[key], self.linked[key], wishes[key]))
+
+    def _add_loose(self) -> None:
+        """What has no link goes beneath a placed replica if it has one, and else into rows below all the rest."""
+        loose = {key: box for key, box in self.boxes.items() if key not in self.spots}
+        if not loose:
+            return
+        stages = first_stages(self.project, self.boxes)
+        lowest = {
+            stages[key]: key
+            for key in sorted(self.spots, key=lambda key: self.spots[key][1])
+            if key not in self.project.nodes and key in stages
+        }
+        for key in [key for key in loose if stages.get(key) in lowest]:
+            above, size = self.floor.rects[lowest[stages[key]]], loose.pop(key).size
+            self._put(key, self.floor.nearest_spot((above.centre[0], above.bottom + ROW_GAP + size[1] / 2), size))
+            lowest[stages[key]] = key
+        if loose:
+            self._add_block(in_columns(loose, stages), below=True)
 
     def _spread(self, part: list[str]) -> dict[str, Point]:
         from ninefold.model.layout.stress import spread  # numpy, which a drawing with positions does without

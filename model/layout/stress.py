@@ -20,7 +20,7 @@ _WIDENING = 1.2
 def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]]) -> dict[str, Point]:
     keys = list(radii)
     index = {key: number for number, key in enumerate(keys)}
-    adjacent = [[index[other] for other in linked[key]] for key in keys]
+    adjacent = [[index[other] for other in linked[key] if other in index] for key in keys]
     if len(keys) > _MOST_FOR_ALL_PAIRS:
         points = _from_pivots(adjacent) * (_LINK_GAP + 2 * min(radii.values()))
     else:
