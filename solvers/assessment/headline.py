@@ -1,6 +1,6 @@
 """Joins structure, aging and delay into the figures on which a service's targets are judged."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
 from ninefold.model.edits import remove_elements
 from ninefold.model.errors import AnalysisError
@@ -30,24 +30,28 @@ def assess(
 
     Raises `AnalysisError` if the structure cannot be analysed. Trouble with aging or delay is named in the result.
     """
-    aging, aging_error = _aging(project, service_id)
-    performance, delay_error = _delay(project, service_id, failed)
-
-    def around(structure: StructureResult) -> Assessment:
-        targets, certainty = project.service(service_id).targets, certainty_of(project, structure)
-        whole = Assessment(structure, targets, certainty, aging, aging_error, performance, delay_error)
-        return (
-            replace(whole, performance=None, delay_error=structure.reason)
-            if structure.reason and performance
-            else whole
-        )
-
+    around = assessment_around(project, service_id, failed)
     partials = progress.mapping_partials(around)
     return around(
         analyse_structure(
             project, service_id, tolerance=tolerance, time_limit=time_limit, failed=failed, progress=partials
         )
     )
+
+
+def assessment_around(
+    project: Project, service_id: str, failed: frozenset[str] = frozenset()
+) -> Callable[[StructureResult], Assessment]:
+    """Solves aging and delay once, and gives what joins them with any structural result."""
+    aging, aging_error = _aging(project, service_id)
+    performance, delay_error = _delay(project, service_id, failed)
+    targets = project.service(service_id).targets
+
+    def around(structure: StructureResult) -> Assessment:
+        delay = None if structure.reason else performance
+        return Assessment(structure, targets, certainty_of(project, structure), aging, aging_error, delay, delay_error)
+
+    return around
 
 
 def assess_for_verdict(

@@ -10,7 +10,6 @@ from ninefold.solvers.assessment.certainty import certainty_of, importance_certa
 from ninefold.solvers.assessment.present import DOWNTIME_HELP
 from ninefold.solvers.cuts import inclusion_exclusion as thesis
 from ninefold.solvers.cuts.overlays import OWN_HELP, SHARE_HELP, SINGLE_HELP, single_points
-from ninefold.solvers.cuts.overlays import STRUCTURE_OVERLAYS as STRUCTURE_OVERLAYS
 from ninefold.solvers.cuts.result import CutSets
 from ninefold.solvers.presentation import Axis, Bars, Block, Column, Figure, Figures, Note, Row, Section, Table
 from ninefold.solvers.structure.result import StructureResult
@@ -105,7 +104,7 @@ def _importance_table(project: Project, structure: StructureResult) -> Table:
     return Table("Importance", columns, rows, note)
 
 
-def extent_text(cut_sets: CutSets) -> str:
+def _extent(cut_sets: CutSets) -> str:
     """How far the list goes."""
     if cut_sets.is_complete:
         return "These are all the minimal cut sets."
@@ -124,7 +123,7 @@ def _cut_set_blocks(cut_sets: CutSets) -> list[Block]:
         Row([cut_set_text(cut.elements), cut.order, cut.probability, cut.probability * HOURS_PER_YEAR], cut.elements)
         for cut in cut_sets.sets
     ]
-    note = extent_text(cut_sets)
+    note = _extent(cut_sets)
     if cut_sets.inclusion_exclusion is None:
         note += " An instance counts as one element: losing only some of its containers is in no cut set."
     counts = [Row([order, count]) for order, count in enumerate(cut_sets.counts, 1)]

@@ -1,0 +1,22 @@
+"""Weak points in reports. Their overlays need no analysis of their own, and are in `overlays`."""
+
+from ninefold.solvers.catalogue import Analysis, Question
+from ninefold.solvers.cuts.weak_points import all_sections, find_weak_points
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+_SECONDS = 5.0
+_METHOD = (
+    "The unavailability is summed over the states of the network directly, and does not depend on the cut sets. States "
+    "too improbable to follow are added to the upper bound, so the bounds are certain; where they stay wide, a sampled "
+    "estimate is labelled as one. Importance compares the service with an element held down and with that element "
+    "never failing. The list of minimal cut sets is complete up to the order that it names."
+)
+
+
+def _sections(question: Question, progress: Progress) -> list[Section]:
+    found = find_weak_points(question.project, question.service, time_limit=_SECONDS, progress=progress)
+    return all_sections(question.project, found)
+
+
+ANALYSIS = Analysis("weak-points", "Weak points", 10, _METHOD, lambda _: True, _sections)
