@@ -29,11 +29,26 @@ class Recovery(Value):
     restart: RandomTime
 
 
+class AgingUpdate(Value):
+    """The times of a function that change. The others stay as they are."""
+
+    time_to_age: RandomTime | None = None
+    time_to_failure: RandomTime | None = None
+    time_to_failure_in_failover: RandomTime | None = None
+    trigger: Trigger | None = None
+    failover: RandomTime | None = None
+
+
+class RecoveryUpdate(Value):
+    repair: RandomTime | None = None
+    restart: RandomTime | None = None
+
+
 class AgingChange(Value):
     """Values that hold for clocks started after `at`."""
 
     at: Duration
     functions: tuple[Id, ...] | None = None
     """The functions that age from then on, if that changes."""
-    aging: Map[Aging] = Field(default_factory=FrozenMap)
-    recovery: Recovery | None = None
+    aging: Map[AgingUpdate] = Field(default_factory=FrozenMap)
+    recovery: RecoveryUpdate = Field(default_factory=RecoveryUpdate)

@@ -8,10 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from ninefold.model.aging import Aging, Recovery
-from ninefold.model.distributions import mean_hours, phase_means
+from ninefold.model.distributions import mean_hours
 from ninefold.model.errors import AnalysisError
 from ninefold.model.project import Project
+from ninefold.solvers.elements.steady import are_exponential
 from ninefold.solvers.elements.times import Floats
+
+MAX_CHANGES = 100
 
 
 @dataclass(frozen=True)
@@ -22,13 +25,15 @@ class Chain:
     idle: frozenset[str] = frozenset()
     """Functions that a change has not yet brought in, or has taken out."""
 
-    def __post_init__(self) -> None:
+    def solvable(self) -> "Chain":
+        """Itself, unless it can only be simulated."""
         for name, aging in zip(self.names, self.agings, strict=True):
-            if len(phase_means(aging.time_to_age) or ()) != 1:
+            if not are_exponential([aging.time_to_age]):
                 raise AnalysisError(
                     f"the time to age of {name} is not exponential, and aging is solved exactly only where it is: "
                     "use simulation, or give the mean as a plain duration"
                 )
+        return self
 
     @cached_property
     def rates(self) -> Floats:
@@ -63,6 +68,16 @@ def aging_functions(project: Project, service_id: str) -> dict[str, Aging]:
 
 
 def chain_of(project: Project, service_id: str) -> Chain:
+    """Before any change."""
+    return _first_chain(project, service_id).solvable()
+
+
+def epochs_of(project: Project, service_id: str) -> Sequence[tuple[float, Chain]]:
+    """As `stages_of`, for the solvers that need exponential times to age."""
+    return [(hours, chain.solvable()) for hours, chain in stages_of(project, service_id)]
+
+
+def _first_chain(project: Project, service_id: str) -> Chain:
     agings, recovery = aging_functions(project, service_id), project.service(service_id).recovery
     if not agings:
         raise AnalysisError(f"no function of {service_id} ages: give one its aging times")
@@ -72,25 +87,27 @@ def chain_of(project: Project, service_id: str) -> Chain:
     return Chain(tuple(agings), tuple(agings.values()), recovery)
 
 
-def epochs_of(project: Project, service_id: str) -> Sequence[tuple[float, Chain]]:
+def stages_of(project: Project, service_id: str) -> Sequence[tuple[float, Chain]]:
     """The chain from hour 0, and from each change on. All of them list the same functions, some as idle."""
-    first = chain_of(project, service_id)
+    first = _first_chain(project, service_id)
     changes = sorted(project.service(service_id).aging_changes, key=lambda change: change.at.hours)
-    known = dict(zip(first.names, first.agings, strict=True))
-    active, recovery = set(first.names), first.recovery
-    steps = [(0.0, dict(known), active, recovery)]
+    if len(changes) > MAX_CHANGES:
+        raise AnalysisError(
+            f"{len(changes):,} changes to the aging of {service_id} are more than the limit of {MAX_CHANGES}"
+        )
+    agings = dict(zip(first.names, first.agings, strict=True))
     for change in changes:
-        known |= change.aging
-        for name in change.functions or ():
-            if (aging := known.get(name) or project.functions[name].aging) is None:
-                raise AnalysisError(f"the change at {change.at} lets {name} age, which has no aging times")
-            known[name] = aging
         if change.functions == ():
             raise AnalysisError(f"the change at {change.at} leaves no function that ages: keep at least one")
-        active, recovery = set(change.functions or active), change.recovery or recovery
-        steps.append((change.at.hours, dict(known), active, recovery))
-    by_time = {
-        hours: Chain(tuple(known), tuple((known | agings).values()), recovery, frozenset(known.keys() - active))
-        for hours, agings, active, recovery in steps
-    }
-    return list(by_time.items())
+        for name in (*(change.functions or ()), *change.aging):
+            if (aging := project.functions[name].aging) is None:
+                raise AnalysisError(f"the change at {change.at} names {name}, which has no aging times")
+            agings[name] = aging
+    chain = Chain(tuple(agings), tuple(agings.values()), first.recovery, frozenset(agings).difference(first.names))
+    epochs = {0.0: chain}
+    for change in changes:
+        agings |= {name: agings[name].changed(**update.to_data()) for name, update in change.aging.items()}
+        idle = frozenset(agings).difference(change.functions) if change.functions else chain.idle
+        chain = Chain(chain.names, tuple(agings.values()), chain.recovery.changed(**change.recovery.to_data()), idle)
+        epochs[change.at.hours] = chain
+    return list(epochs.items())

@@ -47,8 +47,12 @@ def to_json(result: PerformanceResult) -> dict[str, Any]:
     }
 
 
+def summary_section(result: PerformanceResult) -> Section:
+    return Section("Delay", [Figures(list(_figures(result))), *_notes(result), _functions(result)])
+
+
 def sections(result: PerformanceResult) -> list[Section]:
-    summary = Section("Delay", [Figures(list(_figures(result))), *_notes(result), _functions(result)])
+    summary = summary_section(result)
     if math.isinf(result.saturating_load):
         return [summary]
     return [
@@ -65,7 +69,8 @@ def _figures(result: PerformanceResult) -> Iterator[Figure]:
     if (route := result.propagation) is None or route.km or route.unmeasured_links:
         help = "Light needs 5 µs a km along the shortest route through the chain. It counts against the target."
         length = f"{'at least ' if route.unmeasured_links else ''}{display.number(route.km)} km" if route else ""
-        yield Figure("Propagation", route.seconds if route else "no route", help, None, milliseconds, length)
+        seconds = "no route" if route is None else route.seconds or "unknown"
+        yield Figure("Propagation", seconds, help, None, milliseconds, length if route and route.km else "")
     if (target := result.target_seconds) is not None:
         help = "What the delay and the propagation together may take."
         verdict = f"met, {milliseconds(target - result.total_seconds)} to spare" if result.meets_target else "missed"

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ninefold.model.edits import change_service
 from ninefold.model.errors import AnalysisError
 from ninefold.model.problems import require
 from ninefold.model.project import Project
@@ -58,3 +59,10 @@ def routing_of(service: Service) -> dict[str, dict[str, float]]:
     if service.routing is None:
         return {origin: {to: 1.0} for origin, to in pairwise(service.functions)}
     return {origin: dict(row) for origin, row in service.routing.items()}
+
+
+def with_share(project: Project, service_id: str, origin: str, to: str, share: float) -> Project:
+    """Sets one cell of the routing table."""
+    routing = routing_of(project.service(service_id))
+    routing[origin] = {name: each for name, each in (routing.get(origin, {}) | {to: share}).items() if each}
+    return change_service(project, service_id, routing={name: row for name, row in routing.items() if row})

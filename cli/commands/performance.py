@@ -1,0 +1,59 @@
+"""`ninefold performance`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from ninefold.cli import output
+from ninefold.cli.main import BAD_INPUT
+from ninefold.cli.options import File, JsonOption, ServiceOption, chosen_services, quantity
+from ninefold.model.file import load
+from ninefold.model.quantities import Rate
+from ninefold.solvers.performance import present
+from ninefold.solvers.performance.analysis import PerformanceResult, analyse_performance, has_delay, overload_message
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+_Answer = tuple[PerformanceResult, dict[str, Any], list[Section]]
+
+
+def register(app: typer.Typer) -> None:
+    app.command("performance")(performance)
+
+
+def performance(
+    file: File,
+    trial: Annotated[
+        str | None,
+        typer.Option("--load", metavar="RATE", help="Try this load, such as '300/s', on each service in turn."),
+    ] = None,
+    degraded: Annotated[
+        bool,
+        typer.Option("--performability", help="Also the chance of being up and fast enough, and the degraded states."),
+    ] = False,
+    service: ServiceOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Delay, utilization and the bottleneck. An overloaded function is named, and the exit status is then 2."""
+    project, rate = load(file), None if trial is None else quantity(Rate, trial, "--load")
+    services = chosen_services(project, service)
+
+    def solve(key: str, progress: Progress) -> _Answer:
+        result = analyse_performance(project, key, load=rate)
+        data, sections = present.to_json(result), [present.summary_section(result)]
+        if degraded:
+            # It needs the compiled network solver, which takes far longer to load than the delay takes to compute.
+            from ninefold.solvers.performance.performability import analyse_performability
+            from ninefold.solvers.performance.present_performability import performability_json, performability_section
+
+            states = analyse_performability(project, key, load=rate, progress=progress)
+            data["performability"] = performability_json(states)
+            sections.append(performability_section(states))
+        for station in result.overloaded:
+            output.warn(f"service {key}: {overload_message(station)}")
+        return result, data, sections
+
+    timed = [key for key in services if has_delay(project, key)] or services
+    answers = output.run_for_services(timed, solve, lambda each: each[1], lambda each: each[2], as_json=as_json)
+    if any(result.overloaded for result, _, _ in answers.values()):
+        raise SystemExit(BAD_INPUT)

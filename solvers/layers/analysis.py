@@ -1,0 +1,121 @@
+"""The containers of a service, function by function and server by server, and what each layer costs it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ninefold.model.edits import put
+from ninefold.model.profiles import Layers
+from ninefold.model.project import Project
+from ninefold.model.quantities import Duration
+from ninefold.solvers.elements.steady import own_unavailability
+from ninefold.solvers.layers.groups import has_layers
+from ninefold.solvers.layers.stack import Floats
+from ninefold.solvers.layers.tally import Hosts
+from ninefold.solvers.progress import SILENT, Progress
+from ninefold.solvers.structure.analysis import analyse_structure
+from ninefold.solvers.structure.result import StructureResult
+
+_NEVER = Duration("1e15 h")
+_TIME_LIMIT = 10.0
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Some instances together, counting their servers, datacenters and risk groups, but not the network."""
+
+    name: str
+    instances: tuple[str, ...]
+    working: Floats
+    """The probability that 0, 1, … of their containers work."""
+    dropped: float
+
+    @property
+    def containers(self) -> int:
+        return len(self.working) - 1
+
+    def fewer_than(self, count: int) -> float:
+        return min(1.0, float(self.working[:count].sum()))
+
+
+@dataclass(frozen=True)
+class LayerShare:
+    profile: str
+    layer: str
+    elements: tuple[str, ...]
+    share: float
+    """The part of the service's downtime that would go if this layer never failed by itself, in any of them."""
+
+
+@dataclass(frozen=True)
+class LayersResult:
+    structure: StructureResult
+    functions: tuple[Pool, ...]
+    needs: dict[str, int]
+    servers: tuple[Pool, ...]
+    server_down: dict[str, float]
+    layers: tuple[LayerShare, ...]
+
+
+def _instances(project: Project, service_id: str) -> list[str]:
+    return [key for name in project.service(service_id).functions for key in project.instances_of(name)]
+
+
+def has_containers(project: Project, service_id: str) -> bool:
+    """Whether the service has any server, layers or instance of several containers."""
+    return any(
+        project.server_of(key) or has_layers(project, key) or project.instances[key].containers > 1
+        for key in _instances(project, service_id)
+    )
+
+
+def analyse_layers(project: Project, service_id: str, progress: Progress = SILENT) -> LayersResult:
+    service = project.service(service_id)
+    structure = analyse_structure(project, service_id, time_limit=_TIME_LIMIT, progress=progress.inner())
+    on_server: dict[str, list[str]] = {}
+    for key in _instances(project, service_id):
+        if (server := project.server_of(key)) is not None:
+            on_server.setdefault(server, []).append(key)
+    return LayersResult(
+        structure,
+        tuple(pool_of(project, name, list(project.instances_of(name)), progress) for name in service.functions),
+        {stage.function: stage.need for stage in sorted(service.chain, key=lambda stage: stage.need)},
+        tuple(pool_of(project, server, keys, progress) for server, keys in on_server.items()),
+        {server: own_unavailability(project, server) for server in on_server},
+        tuple(sorted(_layer_shares(project, structure, progress), key=lambda each: -each.share)),
+    )
+
+
+def pool_of(project: Project, name: str, instances: list[str], progress: Progress = SILENT) -> Pool:
+    tally = Hosts(project, instances).tally([instances], progress=progress)
+    containers = sum(project.instances[key].containers for key in instances)
+    working = np.bincount(tally.counts[:, 0], tally.chances, containers + 1).astype(np.float64)
+    return Pool(name, tuple(instances), working, tally.dropped)
+
+
+def _layer_shares(project: Project, structure: StructureResult, progress: Progress) -> Iterator[LayerShare]:
+    for name, profile in project.profiles.items():
+        users = tuple(key for key in project.users_of(name) if _matters(structure, key))
+        if not isinstance(profile, Layers) or not users:
+            continue
+        for position, layer in enumerate(profile.layers):
+            progress.step(None, f"Without failures of {layer.name}")
+            layers = [
+                *profile.layers[:position],
+                layer.changed(time_to_failure=_NEVER),
+                *profile.layers[position + 1 :],
+            ]
+            spared = put(project, profiles={name: profile.changed(layers=layers)})
+            without = analyse_structure(
+                spared, structure.service, time_limit=_TIME_LIMIT, importance=False, progress=progress.inner()
+            )
+            yield LayerShare(name, layer.name, users, max(0.0, 1 - without.unavailability / structure.unavailability))
+
+
+def _matters(structure: StructureResult, element_id: str) -> bool:
+    return (
+        structure.unavailability > 0
+        and element_id in structure.importance
+        and structure.importance[element_id].birnbaum > 0
+    )
