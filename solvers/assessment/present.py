@@ -1,15 +1,17 @@
 """A service against its targets, as figures, table rows and JSON."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ninefold.model.problems import Problem
 from ninefold.solvers import display
 from ninefold.solvers.assessment.result import Assessment, Verdict
-from ninefold.solvers.presentation import Column, Figure, Figures, Note, Row, Section, Table, Tone
+from ninefold.solvers.presentation import Figure, Figures, Note, Section, Table, Tone
 
 TONES: Mapping[Verdict | None, Tone] = {"met": "good", "missed": "bad", "undecided": "warning", None: "plain"}
+WORST_FIRST: tuple[Verdict, ...] = ("missed", "undecided", "met")
 _SIGNS: Mapping[Verdict, str] = {"met": "✓", "missed": "✗", "undecided": "?"}
 _VISIBLE_WIDTH = 1e-4
 """Bounds that are closer than this, relative to the value, read the same."""
@@ -27,7 +29,7 @@ def verdict_text(verdict: Verdict) -> str:
 
 def summary(assessment: Assessment) -> str | None:
     """The worst verdict, with the targets that have it unless all are met. None without a target."""
-    for verdict in ("missed", "undecided"):
+    for verdict in WORST_FIRST[:-1]:
         if names := [name for name, own in assessment.verdicts.items() if own == verdict]:
             return f"{_SIGNS[verdict]} {' and '.join(names)} {verdict}"
     return verdict_text("met") if assessment.verdicts else None
@@ -73,7 +75,7 @@ def verdict_figures(assessment: Assessment) -> Figures:
 
 def delay_figure(assessment: Assessment) -> Figure:
     verdict, performance = assessment.delay_verdict, assessment.performance
-    detail = f"{verdict_text(verdict)}: target {assessment.targets.delay}" if verdict else ""
+    detail = f"{_SIGNS[verdict]} target {assessment.targets.delay} {verdict}" if verdict else ""
     certainty = performance.certainty if performance else None
     return Figure("Mean delay", assessment.delay_seconds, DELAY_HELP, certainty, delay_text, detail, TONES[verdict])
 
@@ -112,12 +114,10 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
     }
 
 
-def problems_table(problems: Sequence[Problem]) -> Table:
-    columns = [
-        Column("Problem", "What is missing or wrong."),
-        Column("Holds back", "The analyses that cannot run until it is mended."),
-    ]
-    return Table("Problems", columns, [Row([each.message, each.blocks], each.elements, each) for each in problems])
+def without_empty_columns(table: Table) -> Table:
+    kept = [n for n in range(len(table.columns)) if any(row.cells[n] is not None for row in table.rows)]
+    rows = [replace(row, cells=[row.cells[n] for n in kept]) for row in table.rows]
+    return replace(table, columns=[table.columns[n] for n in kept], rows=rows)
 
 
 def problem_json(problem: Problem) -> dict[str, Any]:

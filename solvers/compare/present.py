@@ -50,9 +50,8 @@ def _side_by_side(comparison: Comparison) -> Table:
         (Column("Targets", verdicts.VERDICT_HELP), [verdicts.summary(each) if each else None for each in assessments]),
         *(_count_column(comparison, order) for order in range(1, min(comparison.order, _MOST_ORDERS_COUNTED) + 1)),
     ]
-    shown = [(column, cells) for column, cells in columns if any(cell is not None for cell in cells)]
-    rows = [Row(cells) for cells in zip(*(cells for _, cells in shown), strict=True)]
-    return Table("Side by side", [column for column, _ in shown], rows)
+    rows = [Row(cells) for cells in zip(*(cells for _, cells in columns), strict=True)]
+    return verdicts.without_empty_columns(Table("Side by side", [column for column, _ in columns], rows))
 
 
 def _count_column(comparison: Comparison, order: int) -> tuple[Column, list[Cell]]:

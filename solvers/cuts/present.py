@@ -6,7 +6,7 @@ from typing import Any
 from ninefold.model.project import ElementKind, Project
 from ninefold.model.quantities import HOURS_PER_YEAR
 from ninefold.solvers import display
-from ninefold.solvers.assessment.certainty import certainty_of, importance_certainty
+from ninefold.solvers.assessment.certainty import certainty_of
 from ninefold.solvers.assessment.present import DOWNTIME_HELP
 from ninefold.solvers.cuts import inclusion_exclusion as thesis
 from ninefold.solvers.cuts.overlays import OWN_HELP, SHARE_HELP, SINGLE_HELP, single_points
@@ -17,6 +17,12 @@ from ninefold.solvers.structure.result import StructureResult
 CUT_SET_COLUMN = Column("Cut set", "The service is down while all of these are, and each of them is needed for that.")
 ORDER_COLUMN = Column("Order", "How many elements must be down at once.")
 _KIND_NAMES: Mapping[ElementKind, str] = {"mano": "MANO", "instance": "VNF instance"}
+_IMPORTANCE_IS = {
+    "exact": "The measures are exact.",
+    "bounded": "The measures come from the bounded figure, so the smallest are the least sure.",
+    "approximate": "The measures are approximate.",
+    "estimated": "The measures are estimated, and the smallest are the least sure.",
+}
 _TOP_IN_JSON = 100
 _NAMES_SHOWN = 3
 
@@ -100,7 +106,7 @@ def _importance_table(project: Project, structure: StructureResult) -> Table:
         worths = (float("inf") if worth is None else worth for worth in (own.achievement_worth, own.reduction_worth))
         measures = [own.criticality, own.own_unavailability * HOURS_PER_YEAR, own.birnbaum, *worths]
         rows.append(Row([key, kind_name(project.kind_of(key)), *measures], [key]))
-    note = f"Shares overlap, so they need not add up to 100 %. They are {importance_certainty(project, structure)}."
+    note = f"Shares overlap, so they need not add up to 100 %. {_IMPORTANCE_IS[certainty_of(project, structure)]}"
     return Table("Importance", columns, rows, note)
 
 
@@ -150,7 +156,7 @@ def _kind_blocks(project: Project, structure: StructureResult, kinds: Mapping[El
         Row([kind_name(kind), len(members[kind]), kinds[kind], kinds[kind] * hours], members[kind]) for kind in ranked
     ]
     note = "An outage that takes two kinds counts for both, so the shares need not add up to 100 %."
-    axis = Axis("Share of downtime", style=lambda share: f"{100 * share:g} %")
+    axis = Axis("Share of downtime", style=display.share)
     bars = Bars("Downtime by kind of element", axis, [*map(kind_name, ranked)], {"": [kinds[kind] for kind in ranked]})
     return [Table("By kind of element", columns, rows, note), bars]
 

@@ -1,0 +1,165 @@
+"""Runs the analyses and gathers their sections into a report."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from importlib.metadata import version
+
+from ninefold.gui.reports.attempt import attempt
+from ninefold.gui.reports.content import Chapter, Report
+from ninefold.gui.reports.inputs import input_sections
+from ninefold.gui.reports.methods import method_sections
+from ninefold.gui.reports.summary import MOST_SERVICES, picture_of, summary_of
+from ninefold.model.errors import InputError
+from ninefold.model.project import Project
+from ninefold.model.values import likely
+from ninefold.solvers.assessment.headline import assess_for_verdict
+from ninefold.solvers.assessment.overview import most_pressing_first, overview_table
+from ninefold.solvers.assessment.present import assessment_section
+from ninefold.solvers.assessment.problems import all_problems
+from ninefold.solvers.assessment.result import Assessment
+from ninefold.solvers.catalogue import Analysis, Question, analyses
+from ninefold.solvers.compare.analysis import compare_projects
+from ninefold.solvers.compare.present import comparison_sections
+from ninefold.solvers.presentation import Note, Section
+from ninefold.solvers.progress import SILENT, Progress
+
+INPUTS, METHODS = "inputs", "methods"
+_SECONDS_TO_DECIDE = 30.0
+_SECONDS_TO_COMPARE = 5.0
+
+
+def offered_sections() -> dict[str, str]:
+    """What can follow page one: the title for each key."""
+    return {each.key: each.title for each in analyses()} | {INPUTS: "Inputs", METHODS: "Assumptions and methods"}
+
+
+def inapplicable_sections(project: Project) -> set[str]:
+    """The analyses for which no service has the inputs."""
+    questions = [Question(project, key) for key in project.services]
+    return {each.key for each in analyses() if not any(attempt(partial(each.applies, asked)) for asked in questions)}
+
+
+@dataclass
+class _Coverage:
+    """What became of one analysis, service by service."""
+
+    included: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
+
+    def text(self, services: Sequence[str]) -> str:
+        if len(self.included) == len(services) > 0:
+            return "included"
+        parts = [
+            f"{verb} for {', '.join(keys)}"
+            for verb, keys in (("included", self.included), ("failed", self.failed))
+            if keys
+        ]
+        return "; ".join(parts) or "does not apply: the project lacks its inputs"
+
+
+def build_report(
+    project: Project,
+    *,
+    services: Sequence[str] | None = None,
+    sections: Collection[str] | None = None,
+    baseline: Project | None = None,
+    progress: Progress = SILENT,
+) -> Report:
+    """By default for all services, with all of `offered_sections`. Whatever fails is named in its place."""
+    offered = offered_sections()
+    for key in sections or ():
+        if key not in offered:
+            raise InputError(f'there is no section "{key}"{likely(key, offered)}; there are: {", ".join(offered)}')
+    chosen = offered.keys() if sections is None else sections
+    services = list(project.services) if services is None else services
+    assessments, errors = _assessed(project, services, progress)
+    progress.step(None, "Weighing the next steps")
+    summary = summary_of(project, assessments, errors, progress.inner())
+    coverage = {each.key: _Coverage() for each in analyses() if each.key in chosen}
+    chapters = [*_problems(project, services), *_all_services(assessments)]
+    chapters += _analysed(project, assessments, services, coverage, progress)
+    if baseline is not None:
+        progress.step(None, "Comparing with the baseline")
+        chapters.append(_comparison(project, baseline, services, progress.inner()))
+    imprint = f"Ninefold {version('ninefold')} on {date.today().isoformat()}"
+    if INPUTS in chosen and (inputs := input_sections(project)):
+        chapters.append(Chapter(offered[INPUTS], inputs, is_reference=True))
+    if METHODS in chosen:
+        statuses = {a.title: coverage[a.key].text(services) if a.key in coverage else "left out" for a in analyses()}
+        run = [each for each in analyses() if each.key in coverage and coverage[each.key].included]
+        chapters.append(
+            Chapter(offered[METHODS], method_sections(assessments, statuses, run, imprint), is_reference=True)
+        )
+    return Report(project.name or "Untitled project", project.notes, imprint, summary, chapters)
+
+
+def _assessed(project: Project, services: Sequence[str], progress: Progress) -> tuple[list[Assessment], dict[str, str]]:
+    answers = {}
+    for key in services:
+        progress.step(None, f"Judging {key}")
+        answers[key] = attempt(
+            partial(assess_for_verdict, project, key, time_limit=_SECONDS_TO_DECIDE, progress=progress.inner())
+        )
+    errors = {key: answer for key, answer in answers.items() if isinstance(answer, str)}
+    return [answer for answer in answers.values() if isinstance(answer, Assessment)], errors
+
+
+def _problems(project: Project, services: Sequence[str]) -> list[Chapter]:
+    notes = [Note(f"{each.message}.", "warning") for each in all_problems(project) if each.service in (None, *services)]
+    return [Chapter("Open problems", [Section("", notes)])] if notes else []
+
+
+def _all_services(assessments: Sequence[Assessment]) -> list[Chapter]:
+    if len(assessments) <= MOST_SERVICES:
+        return []
+    table = overview_table(most_pressing_first(assessments))
+    return [Chapter("All services", [Section(table.title, [table])], is_reference=True)]
+
+
+def _analysed(
+    project: Project,
+    assessments: Sequence[Assessment],
+    services: Sequence[str],
+    coverage: dict[str, _Coverage],
+    progress: Progress,
+) -> list[Chapter]:
+    chosen = [each for each in analyses() if each.key in coverage]
+    by_service, chapters = {each.service: each for each in assessments}, []
+    for position, key in enumerate(services if chosen else ()):
+        if len(services) > 1 and key in by_service:
+            picture = picture_of(project, by_service[key])
+            chapters.append(Chapter(f"Service {key}", [assessment_section(by_service[key])], picture))
+        for number, analysis in enumerate(chosen):
+            title = f"{analysis.title}: {key}" if len(services) > 1 else analysis.title
+            progress.step((position + number / len(chosen)) / len(services), title)
+            sections = attempt(partial(_sections, analysis, Question(project, key), progress.inner()))
+            if isinstance(sections, str):
+                coverage[analysis.key].failed.append(key)
+                chapters.append(Chapter(title, [Section("", [Note(f"Not computed: {sections}", "warning")])]))
+            elif sections:
+                coverage[analysis.key].included.append(key)
+                chapters.append(Chapter(title, sections))
+    return chapters
+
+
+def _sections(analysis: Analysis, question: Question, progress: Progress) -> list[Section]:
+    return list(analysis.sections(question, progress)) if analysis.applies(question) else []
+
+
+def _comparison(project: Project, baseline: Project, services: Sequence[str], progress: Progress) -> Chapter:
+    projects = {"Baseline": baseline, "This project": project}
+    sections = (
+        [Section("", [Note(f"The baseline is “{baseline.name}”.")])] if baseline.name not in ("", project.name) else []
+    )
+    for key in services:
+        found = attempt(
+            partial(compare_projects, projects, service=key, time_limit=_SECONDS_TO_COMPARE, progress=progress)
+        )
+        if isinstance(found, str):
+            sections.append(Section(key, [Note(f"Not computed: {found}", "warning")]))
+        else:
+            suffix = f": {key}" if len(services) > 1 else ""
+            sections += [Section(each.title + suffix, each.blocks) for each in comparison_sections(found[0])]
+    return Chapter("Comparison with the baseline", sections)

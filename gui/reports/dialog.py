@@ -1,0 +1,134 @@
+"""Asks what a report should hold, and writes it in the background."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from ninefold.gui.document import Document
+from ninefold.gui.file_dialogs import ask_save_path
+from ninefold.gui.jobs import Job
+from ninefold.gui.results.activity import Activity
+from ninefold.gui.widgets import Choice, button, label, menu_text, set_role, tooltip
+from ninefold.model.project import Project
+from ninefold.solvers.progress import Progress
+
+_FORMATS = {".pdf": "PDF document", ".html": "Web page", ".xlsx": "Excel workbook"}
+_FORMAT_HELP = "PDF to send or print, a web page in one file, or a workbook with every row and number."
+
+
+def make_report(parent: QWidget, document: Document) -> "ReportDialog":
+    dialog = ReportDialog(parent, document)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog
+
+
+class ReportDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Report")
+        self._document, self._path = document, Path()
+        self.job, self._loading = Job(self), Job(self)
+        self.boxes: dict[str, QCheckBox] = {}
+        self.format = Choice(_FORMATS.items(), help=_FORMAT_HELP)
+        services = [(None, "All services"), *((key, key) for key in document.project.services)]
+        self.service = Choice(services, help="The services to report on.").shrinking()
+        self.baseline = QCheckBox("Comparison with the baseline")
+        self.baseline.setChecked(document.baseline is not None)
+        self.baseline.setEnabled(document.baseline is not None)
+        self.baseline.setToolTip(tooltip("The pinned baseline beside this project. Pin one first to use this."))
+        self.status = label("Looking for what applies…", "muted", wrap=True)
+        self.open_button = button("Open it", self._open, help="Show the report in its usual program.")
+        self.save_button = button("Save report…", self._save, primary=True)
+        self._sections = QVBoxLayout()
+        self._lay_out()
+        self.job.busy_changed.connect(self.save_button.setDisabled)
+        self.job.finished.connect(self._written)
+        self.job.failed.connect(lambda error: self._say(str(error), "bad"))
+        self.job.cancelled.connect(lambda: self._say("Cancelled: nothing was written.", "warning"))
+        self._loading.finished.connect(self._offer)
+        self._loading.failed.connect(lambda error: self._say(str(error), "bad"))
+        project = document.project
+        self._loading.start(lambda _: _choices(project))
+
+    def done(self, result: int) -> None:
+        self.job.drop()
+        self._loading.drop()
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        form = QFormLayout()
+        form.addRow("Format", self.format)
+        form.addRow("Services", self.service)
+        buttons = QHBoxLayout()
+        buttons.addStretch()
+        for widget in (self.open_button, button("Close", self.reject), self.save_button):
+            buttons.addWidget(widget)
+        layout = QVBoxLayout(self)
+        layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        opening = "Page one shows the services against their targets, the diagram, the top risks and the next steps."
+        introduction = label(opening, "muted", wrap=True)
+        introduction.setFixedWidth(420)
+        layout.addWidget(introduction)
+        layout.addLayout(form)
+        layout.addWidget(label("After page one", "heading"))
+        layout.addLayout(self._sections)
+        for widget in (self.baseline, self.status, Activity(self.job)):
+            layout.addWidget(widget)
+        layout.addLayout(buttons)
+        self.open_button.hide()
+        self.save_button.setDefault(True)
+        self.save_button.setEnabled(False)
+
+    def _offer(self, choices: Mapping[str, tuple[str, bool]]) -> None:
+        for key, (title, applies) in choices.items():
+            box = self.boxes[key] = QCheckBox(menu_text(title if applies else f"{title} (does not apply)"))
+            box.setChecked(applies)
+            box.setEnabled(applies)
+            box.setToolTip(tooltip("Include this chapter." if applies else "The project lacks the inputs for this."))
+            self._sections.addWidget(box)
+        self._say("")
+        self.save_button.setEnabled(True)
+
+    def _save(self) -> None:
+        project, suffix = self._document.project, str(self.format.value)
+        path = ask_save_path(self, "Save report", project.name or "Report", {suffix: _FORMATS[suffix]} | _FORMATS)
+        if path is None:
+            return
+        services = None if self.service.value is None else [str(self.service.value)]
+        # What does not apply stays chosen, so that the report says so and does not call it left out.
+        sections = [key for key, box in self.boxes.items() if box.isChecked() or not box.isEnabled()]
+        baseline = self._document.baseline if self.baseline.isChecked() else None
+
+        def work(progress: Progress) -> None:
+            from ninefold.gui.reports.writing import write_report
+
+            write_report(project, path, services=services, sections=sections, baseline=baseline, progress=progress)
+
+        self._path = path
+        self._say("")
+        self.open_button.hide()
+        self.job.start(work)
+
+    def _written(self) -> None:
+        self._say(f"Saved as {self._path.name}.", "good")
+        self.open_button.show()
+
+    def _open(self) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(self._path)):
+            self._say(f"No program here opens it. It is at {self._path}.", "warning")
+
+    def _say(self, text: str, role: str = "muted") -> None:
+        self.status.setText(text)
+        set_role(self.status, role)
+
+
+def _choices(project: Project) -> dict[str, tuple[str, bool]]:
+    """Each section's title, and whether it applies. This imports every solver, so it runs in the background."""
+    from ninefold.gui.reports.building import inapplicable_sections, offered_sections
+
+    lacking = inapplicable_sections(project)
+    return {key: (title, key not in lacking) for key, title in offered_sections().items()}

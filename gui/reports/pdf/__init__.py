@@ -1,0 +1,1 @@
+"""A report as A4 pages."""

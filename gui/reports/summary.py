@@ -1,0 +1,73 @@
+"""Page one: each service against its targets, the diagram, the top risks and the best next steps."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ninefold.gui.reports.attempt import attempt
+from ninefold.gui.reports.content import Picture, Summary
+from ninefold.model.project import Project
+from ninefold.solvers import display
+from ninefold.solvers.assessment import present as verdicts
+from ninefold.solvers.assessment.overview import most_pressing_first, overview_table, top_risks_table, verdict_note
+from ninefold.solvers.assessment.result import Assessment
+from ninefold.solvers.cuts.overlays import share_overlay
+from ninefold.solvers.design.advisor.analysis import advise
+from ninefold.solvers.design.advisor.present import advice_table
+from ninefold.solvers.presentation import Block, Note
+from ninefold.solvers.progress import Progress
+
+MOST_SERVICES = 6
+_MOST_NOTES = 3
+_STEPS = 3
+_SECONDS_FOR_ADVICE = 4.0
+
+
+def summary_of(
+    project: Project, assessments: Sequence[Assessment], errors: Mapping[str, str], progress: Progress
+) -> Summary:
+    """The diagram, the risks and the steps are those of the service that most needs attention."""
+    ranked = most_pressing_first(assessments)
+    notes = [Note(f"{service} could not be analysed: {error}", "bad") for service, error in errors.items()]
+    notes += [note for assessment in ranked for note in verdicts.caveats(assessment)]
+    notes = [*list(dict.fromkeys(notes))[:_MOST_NOTES], *_defaults_note(project)]
+    if not ranked:
+        verdict = Note("No service could be analysed.", "bad") if errors else Note("The project has no service yet.")
+        return Summary(verdict, notes, Picture(project), [])
+    first = ranked[0]
+    if len(ranked) == 1:
+        overview: Block = verdicts.verdict_figures(first)
+    else:
+        rest = len(ranked) - MOST_SERVICES
+        note = f"The other {rest:,} are less pressing, and are listed under All services." if rest > 0 else ""
+        overview = replace(overview_table(ranked[:MOST_SERVICES]), title="", note=note)
+    named = f" for {first.service}" if len(project.services) > 1 else ""
+    below: list[Block] = []
+    if first.unavailability and not first.structure.reason:
+        below.append(replace(top_risks_table(project, first), title=f"Top risks{named}"))
+        below.append(_next_steps(project, first.service, f"Best next steps{named}", progress))
+    return Summary(verdict_note(ranked, unjudged=len(errors)), [overview, *notes], picture_of(project, first), below)
+
+
+def picture_of(project: Project, assessment: Assessment) -> Picture:
+    overlay = share_overlay(project, assessment.structure)
+    if not any(overlay.values.values()):
+        return Picture(project, assessment.service)
+    caption = f"Colours show each element's share of the downtime of {assessment.service}"
+    return Picture(project, assessment.service, overlay, f"{caption}{', aging aside' if assessment.aging else ''}.")
+
+
+def _next_steps(project: Project, service: str, title: str, progress: Progress) -> Block:
+    advice = attempt(lambda: advise(project, service, count=_STEPS, time_limit=_SECONDS_FOR_ADVICE, progress=progress))
+    if isinstance(advice, str):
+        return Note(f"No next steps could be weighed: {advice}", "warning")
+    if not advice.suggestions:
+        return Note("No single change to the infrastructure was found that is certain to save downtime.")
+    note = "Each change is weighed on its own, so the savings do not add up."
+    return replace(advice_table(advice, brief=True), title=title, note=note)
+
+
+def _defaults_note(project: Project) -> list[Note]:
+    defaults = {name for name, profile in project.profiles.items() if profile.default}
+    count = sum(element.profile in defaults for _, element in project.elements())
+    text = f"Default failure figures, not confirmed for this network, stand in for {display.counted(count, 'element')}."
+    return [Note(text, "warning")] if count else []
