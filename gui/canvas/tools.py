@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle
 
 from ninefold.model.drawing import add_instance, add_node, add_server, rehost
 from ninefold.model.elements import NodeKind
@@ -46,19 +47,23 @@ def _instance(project: Project, spot: Point, host: str | None) -> Placed:
 
 
 def _ims(colocated: bool, project: Project, spot: Point, host: str | None) -> Placed:
-    """Into the datacenter that it is dropped on, or else spread over all of them."""
-    sites = [host] if host else [key for key, node in project.nodes.items() if node.kind == "datacenter"]
-    return add_ims(project, colocated=colocated, datacenters=sites, at=spot)
+    return add_ims(project, colocated=colocated, datacenters=_sites(project, host), at=spot)
 
 
 def _broadcast(project: Project, spot: Point, host: str | None) -> Placed:
     added, service = add_broadcast(project, at=spot)
-    for key in [key for key in added.instances if key not in project.instances] if host else ():
-        added, _ = rehost(added, key, host)
+    instances = [key for key in added.instances if key not in project.instances]
+    for key, site in zip(instances, cycle(_sites(project, host))):
+        added, _ = rehost(added, key, site)
     return added, service
 
 
-_IMS_LANDING = "Drop it on a datacenter to put all of it there, or anywhere else to spread it over your datacenters."
+def _sites(project: Project, host: str | None) -> list[str]:
+    """A template goes into the datacenter that it is dropped on, or else is spread over all of them."""
+    return [host] if host else [key for key, node in project.nodes.items() if node.kind == "datacenter"]
+
+
+_LANDING = "Drop it on a datacenter to put all of it there, or anywhere else to spread it over your datacenters."
 
 TOOLS = {
     tool.key: tool
@@ -118,7 +123,7 @@ TOOLS = {
             "ims",
             "IMS",
             "chain",
-            f"P-CSCF, S-CSCF, I-CSCF and HSS, each on servers of its own. {_IMS_LANDING}",
+            f"P-CSCF, S-CSCF, I-CSCF and HSS, each on servers of its own. {_LANDING}",
             add=partial(_ims, False),
             hosts=("datacenter",),
             is_template=True,
@@ -127,7 +132,7 @@ TOOLS = {
             "ims-colocated",
             "IMS co-located",
             "colocated",
-            f"An IMS in which I-CSCF and HSS share their servers. {_IMS_LANDING}",
+            f"An IMS in which I-CSCF and HSS share their servers. {_LANDING}",
             add=partial(_ims, True),
             hosts=("datacenter",),
             is_template=True,
@@ -136,7 +141,7 @@ TOOLS = {
             "broadcast",
             "LTE broadcast",
             "broadcast",
-            "MCE, MME, MBMS-GW and BM-SC, as a control and a user plane, with products to choose from under Design.",
+            f"MCE, MME, MBMS-GW and BM-SC, with a control and a user plane. {_LANDING}",
             add=_broadcast,
             hosts=("datacenter",),
             is_template=True,

@@ -1,6 +1,7 @@
 """Pens, text and the few figures that all parts of the diagram are drawn with."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
@@ -14,6 +15,8 @@ DOTTED = (0.5, 2.5)
 CENTRED = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _LONGEST_TEXT = 200
+_CONTROLS = re.compile("[\\x00-\\x1f\\ufffe\\uffff]")
+"""XML has no way to hold these."""
 
 
 def qrect(rect: Rect) -> QRectF:
@@ -53,7 +56,8 @@ def _font(family: str, size: int, bold: bool) -> QFont:
 def fitted(text: str, size: int, bold: bool, room: int) -> tuple[str, float]:
     """The text on one line, shortened to fit the room, and its width."""
     metrics = QFontMetricsF(font(size, bold))
-    line = metrics.elidedText(" ".join(text[:_LONGEST_TEXT].split()), Qt.TextElideMode.ElideRight, room)
+    plain = " ".join(_CONTROLS.sub(" ", text[:_LONGEST_TEXT]).split())
+    line = metrics.elidedText(plain, Qt.TextElideMode.ElideRight, room)
     return line, metrics.horizontalAdvance(line)
 
 
