@@ -56,13 +56,8 @@ def set_arc(net: Net, arc: Arc, count: int | None) -> Net:
     counts = {place: n for place, n in {**getattr(holder, arc.kind), arc.place: count}.items() if n is not None}
     if arc.case is None:
         return change_part(net, arc.transition, **{arc.kind: counts})
-    return change_case(net, arc.transition, arc.case, outputs=counts)
-
-
-def change_case(net: Net, transition: str, index: int, **fields: object) -> Net:
-    cases = list(net.transitions[transition].cases)
-    cases[index] = cases[index].changed(**fields)
-    return change_part(net, transition, cases=tuple(cases))
+    cases = (case.changed(outputs=counts) if i == arc.case else case for i, case in enumerate(transition.cases))
+    return change_part(net, arc.transition, cases=tuple(cases))
 
 
 def add_case(net: Net, name: str) -> Net:

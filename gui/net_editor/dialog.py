@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolBar, QVBoxLayout, QWidget
 
 from ninefold.gui.document import Document
@@ -20,7 +20,7 @@ from ninefold.model.nets import Net
 from ninefold.model.presets import presets
 from ninefold.solvers.nets.present import net_figures, net_warning
 
-_FORM_WIDTH = 280
+_FORM_WIDTH = 300
 _TOOLS: dict[Tool, tuple[str, str, str]] = {
     "select": ("Select", "S", "Click to select, drag to move, and turn the wheel to zoom."),
     "place": ("Place", "P", "Click to add a place: a condition, such as working or broken."),
@@ -57,9 +57,15 @@ class NetDialog(QDialog):
         self.view.tool_changed.connect(self._follow)
         self.session.refused.connect(lambda text: self._say(text, "bad"))
         self.session.ended.connect(self.reject)
+        document.page_requested.connect(self.accept)
         self.finished.connect(self.session.job.drop)
         self._follow()
         self.view.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter ends the editing of a field, and must not press a button as well.
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
         side = QScrollArea(widgetResizable=True)

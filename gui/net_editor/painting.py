@@ -22,12 +22,12 @@ _LINE_HEIGHT = 16
 _ARROW = QPolygonF([QPointF(0, 0), QPointF(-10, 4), QPointF(-10, -4)])
 
 
-def formula_text(formula: str | float | None) -> str:
+def _formula_text(formula: str | float | None) -> str:
     return "" if formula is None else formula if isinstance(formula, str) else plain_number(formula, 15)
 
 
 def _details(transition: Transition) -> list[str]:
-    time, speed = transition.time, formula_text(transition.speed)
+    time, speed = transition.time, _formula_text(transition.speed)
     if time is None:
         words = [f"weight {speed}"] * (speed != "1") + [f"priority {transition.priority}"] * bool(transition.priority)
     else:
@@ -84,7 +84,7 @@ class NetPainter:
         self.painter.setPen(self._ink(name, self.colours.text))
         self.painter.setBrush(QColor(self.colours.panel))
         self.painter.drawEllipse(centre, CASE_RADIUS, CASE_RADIUS)
-        chance = formula_text(self.geometry.net.transitions[name].cases[handle.index].probability) or "else"
+        chance = _formula_text(self.geometry.net.transitions[name].cases[handle.index].probability) or "else"
         is_below = centre.y() > self.geometry.centres[name].y()
         self._text(chance, centre + QPointF(6, 15 if is_below else -15), self.colours.text)
 

@@ -11,6 +11,7 @@ from ninefold.model.edits import put
 from ninefold.model.errors import NinefoldError
 from ninefold.model.net_edits import Arc, arcs_of, remove_part, set_arc
 from ninefold.model.nets import Net
+from ninefold.model.profile_edits import confirmed
 from ninefold.solvers.progress import Progress
 
 if TYPE_CHECKING:
@@ -67,8 +68,8 @@ class NetSession(QObject):
         """One undo step; raises `InputError`. With `confirms`, the figures no longer count as a preset's."""
         net = change(self.net)
         if net != self.net:
-            net = net.changed(default=None) if confirms else net
-            self.document.commit(label, put(self.document.project, profiles={self.profile: net}))
+            project = put(self.document.project, profiles={self.profile: net})
+            self.document.commit(label, confirmed(project, self.profile) if confirms else project)
 
     def attempt(self, label: str, change: NetEdit, *, confirms: bool = True) -> None:
         try:

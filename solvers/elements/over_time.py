@@ -12,7 +12,7 @@ from ninefold.model.profiles import Fixed, Layers, Modes, Profile
 from ninefold.solvers.elements.steady import failure_speed, is_exact, mode_rates, random_times
 from ninefold.solvers.elements.times import Floats
 from ninefold.solvers.layers.joint import stack_unavailability
-from ninefold.solvers.layers.stack import stack_of
+from ninefold.solvers.layers.stack import Stack
 from ninefold.solvers.progress import SILENT, Progress
 
 MAX_PHASE_STATES = 2_500
@@ -41,7 +41,9 @@ def unavailability_at(
 
         return net_unavailability_at(profile, hours, progress)
     if isinstance(profile, Layers):
-        return np.array([stack_unavailability(stack_of(profile), time) for time in hours])
+        means = np.array([mean_hours(time) for time in random_times(profile)])
+        stack = Stack(tuple((1 / means[::2]).tolist()), tuple((1 / means[1::2]).tolist()))
+        return np.array([stack_unavailability(stack, time) for time in hours])
 
     def phases(time: RandomTime, speed: float = 1.0) -> Phases:
         means = phase_means(time) if is_by_phases else None

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ninefold.model.errors import AnalysisError
 from ninefold.model.nets import Net
 from ninefold.solvers.markov.stationary import stationary
 from ninefold.solvers.markov.transient import probability_at
@@ -28,10 +29,15 @@ class NetSolution:
 
 
 def solve_net(net: Net, progress: Progress = SILENT) -> NetSolution:
-    """Raises `NetError` for a net that has no steady state, or too many markings."""
+    """A bad net raises `AnalysisError`, whose `elements` are the places and transitions to blame."""
     memo = _memo(_behaviour(net))
     if not memo:
-        memo.append(_solve(net, progress))
+        try:
+            memo.append(_solve(net, progress))
+        except AnalysisError as error:
+            memo.append(AnalysisError(*error.args))
+    if isinstance(memo[0], AnalysisError):
+        raise AnalysisError(*memo[0].args)
     return memo[0]
 
 
@@ -41,14 +47,14 @@ def net_unavailability_at(net: Net, hours: Sequence[float], progress: Progress =
 
 
 @lru_cache(maxsize=16)
-def _memo(behaviour: object) -> list[NetSolution]:
-    """A box for the solution, as `progress` must stay out of the cache's key."""
+def _memo(behaviour: object) -> list[NetSolution | AnalysisError]:
+    """A box for the solution or the fault, as `progress` must stay out of the cache's key."""
     return []
 
 
 def _behaviour(net: Net) -> object:
     """The net without its drawing, so that moving a place solves nothing anew."""
-    transitions = (transition.model_copy(update={"position": None}) for transition in net.transitions.values())
+    transitions = ((name, each.model_copy(update={"position": None})) for name, each in net.transitions.items())
     return tuple((name, place.tokens) for name, place in net.places.items()), tuple(transitions), net.up
 
 

@@ -19,10 +19,6 @@ _FIRST_ROOM = 2_000
 _MOST_NAMED = 8
 
 
-class NetError(AnalysisError):
-    """`elements` are the places and transitions of the net that are to blame."""
-
-
 @dataclass(frozen=True)
 class NetChain:
     markings: Indices
@@ -48,7 +44,9 @@ def chain_of(net: Net) -> NetChain:
     chain = NetChain(graph.markings[graph.lasts], columns, start, graph.is_up[graph.lasts])
     _refuse_dead_end(net, chain)
     if (down := np.flatnonzero((start > 0) & ~chain.is_up)).size:
-        raise NetError(f"the net must start up, but its up condition is false {_where(net, chain.markings[down[0]])}")
+        raise AnalysisError(
+            f"the net must start up, but its up condition is false {_where(net, chain.markings[down[0]])}"
+        )
     return chain
 
 
@@ -84,7 +82,7 @@ def _landing(jumps: csr_array, lasts: NDArray[np.bool_]) -> csr_array:
     landing.eliminate_zeros()
     while not lasts[landing.indices].all():
         if np.diff(landing.indptr)[landing.indices].sum() > 4 * MAX_FIRINGS:
-            raise NetError("its immediate transitions branch into too many markings")
+            raise AnalysisError("its immediate transitions branch into too many markings")
         landing = landing @ landing
     return landing[:, lasts]
 
@@ -102,7 +100,7 @@ def _refuse_immediate_loop(net: Net, graph: Graph) -> None:
         indices = np.unique(graph.transitions[instant][looping & (parts[sources] == parts[first])])
         names = [list(net.transitions)[index] for index in indices]
         cause = f"a loop of immediate transitions takes no time: {_listed(names)} can fire again and again"
-        raise NetError(f"{cause} {_where(net, graph.markings[first])}. Give one of them a time", elements=names)
+        raise AnalysisError(f"{cause} {_where(net, graph.markings[first])}. Give one of them a time", elements=names)
 
 
 def _refuse_dead_end(net: Net, chain: NetChain) -> None:
@@ -115,17 +113,17 @@ def _refuse_dead_end(net: Net, chain: NetChain) -> None:
     trapped = chain.markings[np.argmin(has_exit[parts])]
     holding = [name for name, tokens in zip(net.places, trapped, strict=True) if tokens]
     cause = f"there is no way back to the start {_where(net, trapped)}: add a transition that repairs it"
-    raise NetError(cause, elements=holding)
+    raise AnalysisError(cause, elements=holding)
 
 
-def _too_large(net: Net, markings: Indices, stop: Stop) -> NetError:
+def _too_large(net: Net, markings: Indices, stop: Stop) -> AnalysisError:
     limit = f"the limit is {MAX_MARKINGS:,} markings with {MAX_FIRINGS:,} firings between them"
     if stop == Stop.TOO_MUCH_WORK:
         limit = f"for a net with so many places and formulas the limit is about {len(markings):,} markings"
     most = markings.max(axis=0)
     growing = np.flatnonzero(most > max(markings[0].sum(), 1) * 2)
     if not growing.size:
-        return NetError(f"the net has too many states: {limit}. Use fewer tokens, or simulation")
+        return AnalysisError(f"the net has too many states: {limit}. Use fewer tokens, or simulation")
     index = growing[most[growing].argmax()]
     place = list(net.places)[index]
     feeding = [
@@ -134,19 +132,19 @@ def _too_large(net: Net, markings: Indices, stop: Stop) -> NetError:
         if any(place in part.outputs for part in (transition, *transition.cases))
     ]
     cause = f'place "{place}" looks unbounded: it passes {most[index]:,} tokens, fed by {_listed(feeding)}, and {limit}'
-    return NetError(f"{cause}. Bound it with an inhibitor arc or a guard", elements=[place, *feeding])
+    return AnalysisError(f"{cause}. Bound it with an inhibitor arc or a guard", elements=[place, *feeding])
 
 
-def _bad_formula(net: Net, marking: Indices, transition: int, stop: Stop) -> NetError:
+def _bad_formula(net: Net, marking: Indices, transition: int, stop: Stop) -> AnalysisError:
     if stop == Stop.BAD_UP:
-        return NetError(f"the up condition divides by zero {_where(net, marking)}")
+        return AnalysisError(f"the up condition divides by zero {_where(net, marking)}")
     name = list(net.transitions)[transition]
     fault = {
         Stop.BAD_GUARD: "its guard divides by zero",
         Stop.BAD_SPEED: "its speed is negative, too large or divides by zero",
         Stop.BAD_CASES: "the probabilities of its cases are not between 0 and 1 with a sum of 1",
     }[stop]
-    return NetError(f"{fault} {_where(net, marking)}", f'transition "{name}"', [name])
+    return AnalysisError(f"{fault} {_where(net, marking)}", f'transition "{name}"', [name])
 
 
 def _where(net: Net, marking: Indices) -> str:

@@ -25,7 +25,9 @@ def pools(sizes, failures, repairs, *, shared_crew=False):
         places |= {up: size, down: 0}
         transitions[f"fail{pool}"] = move(up, down, failure, speed=up)
         transitions[f"repair{pool}"] = move(down, up, repair, speed=f"1 / ({waiting})" if shared_crew else down)
-    return net_of(places, transitions, " and ".join(f"up{pool} >= {(size + 1) // 2}" for pool, size in enumerate(sizes)))
+    return net_of(
+        places, transitions, " and ".join(f"up{pool} >= {(size + 1) // 2}" for pool, size in enumerate(sizes))
+    )
 
 
 def storm_program(net, folder):
@@ -45,7 +47,9 @@ def storm_program(net, folder):
         for chance, outputs in cases:
             gains = {p: t.outputs.get(p, 0) + outputs.get(p, 0) - t.inputs.get(p, 0) for p in net.places}
             update = " & ".join(f"({p}' = {p} + ({gain}))" for p, gain in gains.items() if gain) or "true"
-            updates.append(f"{np.format_float_positional(chance / mean_hours(t.time), trim='0')} * ({t.speed}) : {update}")
+            updates.append(
+                f"{np.format_float_positional(chance / mean_hours(t.time), trim='0')} * ({t.speed}) : {update}"
+            )
         lines.append(f"[] {' & '.join(enabled)} & ({signs(t.guard or 'true')}) -> {' + '.join(updates)};")
     path = folder / "net.prism"
     path.write_text("\n".join([*lines, "endmodule", f'label "down" = !({signs(net.up)});']), encoding="utf-8")

@@ -1,0 +1,116 @@
+"""`ninefold sweep`: a result against one or two parameters, the tornado, or the band from the ranges."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ninefold.cli.options import File, JsonOption, SeedOption, ServiceOption, chosen_services, reading
+from ninefold.cli.output import print_json, print_sections, run_for_services
+from ninefold.model.errors import InputError
+from ninefold.model.file import load
+from ninefold.model.storage import write_bytes
+from ninefold.solvers.presentation import Bars, Note, Section, Table
+from ninefold.solvers.sweeps.parameters import Parameter, find_parameter, parameters_of
+
+if TYPE_CHECKING:
+    from ninefold.solvers.sweeps.sweep import Span
+
+_VARY_HELP = "A parameter, alone or with its values: KEY, 'KEY=1 h..24 h' or 'KEY=1 h;4 h;8 h'. Once or twice."
+_RESULT_HELP = "downtime, unavailability, availability, outages, outage-length, delay, performability or mttf."
+
+
+def register(app: typer.Typer) -> None:
+    app.command("sweep")(sweep_command)
+
+
+def sweep_command(
+    file: File,
+    vary: Annotated[list[str] | None, typer.Option("--vary", metavar="KEY[=VALUES]", help=_VARY_HELP)] = None,
+    uncertain: Annotated[bool, typer.Option("--uncertainty", help="Give the band from the project's ranges.")] = False,
+    listing: Annotated[bool, typer.Option("--parameters", help="List the keys that --vary takes.")] = False,
+    result: Annotated[str, typer.Option("--result", metavar="NAME", help=_RESULT_HELP)] = "downtime",
+    points: Annotated[int, typer.Option("--points", metavar="N", help="For each parameter of --vary.")] = 13,
+    factor: Annotated[float, typer.Option("--factor", metavar="F", help="How far the tornado moves each.")] = 2,
+    samples: Annotated[int, typer.Option("--samples", metavar="N", help="For --uncertainty.")] = 400,
+    seed: SeedOption = 0,
+    workers: Annotated[int | None, typer.Option("--workers", metavar="N", help="Local processes.")] = None,
+    scheduler: Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="A Dask cluster.")] = None,
+    output: Annotated[Path | None, typer.Option("-o", metavar="OUT", help="Save the table: .csv or .xlsx.")] = None,
+    service: ServiceOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """How a result moves with its parameters. Without --vary or --uncertainty: the tornado."""
+    if bool(vary) + uncertain + listing > 1:
+        raise InputError("choose one of --vary, --uncertainty and --parameters")
+    if output and output.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError("the name must end in .csv or .xlsx", "-o")
+    project = load(file)
+    if listing:
+        _list(parameters_of(project), as_json)
+        return
+
+    from ninefold.solvers.sweeps import measures, present, sweep, to_json, tornado, trials, uncertainty
+
+    with reading("--result"):
+        measures.measure_of(result)
+    with reading("--vary"):
+        spans = [_span(parameters_of(project), text, points) for text in vary or ()]
+    solve: Callable[..., Any]
+    data: Callable[[Any], Mapping[str, Any]]
+    sections: Callable[[Any], Sequence[Section]]
+    options: tuple[object, ...]
+    if spans:
+        solve, options, data, sections = sweep.sweep, (spans,), to_json.sweep_json, present.sweep_sections
+    elif uncertain:
+        solve, options = uncertainty.uncertainty, (samples, seed)
+        data, sections = to_json.uncertainty_json, present.uncertainty_sections
+    else:
+        solve, options, data, sections = tornado.tornado, (factor,), to_json.tornado_json, present.tornado_sections
+    found = run_for_services(
+        chosen_services(project, service),
+        lambda key, progress: solve(trials.Study(project, key, result, workers, scheduler), *options, progress),
+        data,
+        lambda each: [_without_bars(section) for section in sections(each)],
+        as_json=as_json,
+    )
+    if output:
+        _save({key: sections(each)[0] for key, each in found.items()}, output)
+
+
+def _without_bars(section: Section) -> Section:
+    """The terminal would print them as a second table of the same numbers."""
+    return replace(section, blocks=[block for block in section.blocks if not isinstance(block, Bars)])
+
+
+def _list(parameters: Mapping[str, Parameter], as_json: bool) -> None:
+    values = {key: parameter.text(parameter.value, 12) for key, parameter in parameters.items()}
+    if as_json:
+        print_json({"parameters": values})
+    else:
+        print_sections([Section("", [Note(f"{key} = {value}") for key, value in values.items()])])
+
+
+def _span(parameters: Mapping[str, Parameter], text: str, points: int) -> "Span":
+    from ninefold.solvers.sweeps.sweep import Span, span_between, usual_ends
+
+    key, values = (text, "") if text in parameters or "=" not in text else text.rsplit("=", 1)
+    parameter = find_parameter(parameters, key.strip())
+    if ".." in values:
+        low, high = map(parameter.read, values.split("..", 1))
+    elif values:
+        return Span(parameter, tuple(sorted({parameter.read(value) for value in values.split(";")})))
+    else:
+        low, high = usual_ends(parameter)
+    return span_between(parameter, low, high, points)
+
+
+def _save(sections: Mapping[str, Section], path: Path) -> None:
+    from ninefold.solvers.table_files import table_bytes
+
+    tables = [
+        replace(b, title=key) for key, section in sections.items() for b in section.blocks if isinstance(b, Table)
+    ]
+    write_bytes(path, table_bytes(tables, "xlsx" if path.suffix.lower() == ".xlsx" else "csv"))

@@ -1,0 +1,1 @@
+"""The Sweep tab: curves and heat maps, the tornado, and uncertainty."""

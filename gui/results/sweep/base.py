@@ -1,0 +1,62 @@
+"""What the pages of the Sweep tab share: the choice of a result and of a parameter."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCompleter
+
+from ninefold.gui.document import Document
+from ninefold.gui.preferences import preferences
+from ninefold.gui.results.page import Page
+from ninefold.gui.widgets import Choice
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.sweeps.measures import MEASURES
+from ninefold.solvers.sweeps.parameters import Parameter
+from ninefold.solvers.sweeps.trials import Study
+
+Result = TypeVar("Result")
+
+_LIST_WIDTH = 420
+
+
+class ParameterChoice(Choice):
+    """Typing narrows the list. Its value is the parameter's key, or None."""
+
+    def __init__(self, help: str, width: int = 230) -> None:
+        super().__init__(help=f"{help} Type to search.")
+        self.shrinking().setFixedWidth(width)
+        self.setEditable(True)
+        self.setInsertPolicy(Choice.InsertPolicy.NoInsert)
+        self.view().setMinimumWidth(_LIST_WIDTH)
+        if completer := self.completer():
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        if line := self.lineEdit():
+            line.editingFinished.connect(lambda: line.setText(self.itemText(self.currentIndex())))
+        self._parameters: Mapping[str, Parameter] = {}
+
+    @property
+    def parameter(self) -> Parameter | None:
+        return self._parameters.get(str(self.value))
+
+    def offer_parameters(self, parameters: Mapping[str, Parameter], nothing: str = "") -> None:
+        """With `nothing`, a first entry of that name stands for no parameter."""
+        self._parameters = parameters
+        self.offer([*([(None, nothing)] if nothing else []), *((key, each.label) for key, each in parameters.items())])
+
+
+class StudyPage(Page[Result]):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        help = "\n".join(f"{measure.title}: {measure.help}" for measure in MEASURES.values())
+        self.measure = self.add_control("Result", Choice(help=help))
+        self.measure.activated.connect(self.refresh)
+
+    def follow_project(self) -> None:
+        project, service = self.document.analysed, self.document.service
+        self.measure.offer((key, m.title) for key, m in MEASURES.items() if not service or m.applies(project, service))
+
+    def study(self, question: Question) -> Study:
+        chosen = preferences()
+        return Study(question.project, question.service, str(self.measure.value), chosen.workers, chosen.scheduler)

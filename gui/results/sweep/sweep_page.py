@@ -1,0 +1,90 @@
+"""A result against one or two parameters."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ninefold.gui.document import Document
+from ninefold.gui.fields import OptionField
+from ninefold.gui.results.sweep.base import ParameterChoice, StudyPage
+from ninefold.model.errors import AnalysisError
+from ninefold.model.typed_input import read_count
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+from ninefold.solvers.sweeps.measures import DEFAULT_MEASURE, MEASURES
+from ninefold.solvers.sweeps.parameters import Parameter, parameters_of
+from ninefold.solvers.sweeps.present import sweep_sections
+from ninefold.solvers.sweeps.sweep import USUAL_POINTS, Span, Sweep, span_between, sweep, usual_ends
+
+_TELLING_RESULTS = {"service_time": "delay", "service_cv": "delay", "load": "delay", "routing": "delay"}
+
+
+class _SpanControls:
+    """A parameter with the two ends of its sweep."""
+
+    def __init__(self, page: "SweepPage", caption: str, help: str) -> None:
+        self.choice = page.add_control(caption, ParameterChoice(help))
+        self.low, self.high = (
+            page.add_control(word, OptionField("", self._read, help=f"The {end} value to try.", width=70))
+            for word, end in (("from", "lowest"), ("to", "highest"))
+        )
+        self._shown: object = ()
+        for signal in (self.choice.activated, self.low.changed, self.high.changed):
+            signal.connect(page.refresh)
+
+    def follow_choice(self) -> None:
+        """Another parameter starts with ends around its value."""
+        parameter = self.choice.parameter
+        if self.choice.value != self._shown:
+            self._shown = self.choice.value
+            texts = [parameter.text(end, 3) for end in usual_ends(parameter)] if parameter else ["", ""]
+            for field, text in zip((self.low, self.high), texts, strict=True):
+                field.set_text(text)
+                (field.parentWidget() or field).setVisible(parameter is not None)
+
+    def span(self, points: int) -> Span | None:
+        parameter = self.choice.parameter
+        return parameter and span_between(parameter, self.low.value or 0, self.high.value or 0, points)
+
+    def _read(self, text: str) -> float:
+        return self.choice.parameter.read(text) if self.choice.parameter else 0
+
+
+class SweepPage(StudyPage[Sweep]):
+    run_label = "Sweep"
+    invitation = "See how a result moves with one or two parameters. Choose them here, or right-click any field."
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.first = _SpanControls(self, "against", "The parameter to vary.")
+        self.second = _SpanControls(self, "and", "A second parameter gives a heat map.")
+        help = "How many values of each parameter to try."
+        self.points = self.add_control("Points", OptionField(str(USUAL_POINTS), read_count, help=help, width=44))
+        self.points.changed.connect(self.refresh)
+
+    def follow_project(self) -> None:
+        super().follow_project()
+        parameters = parameters_of(self.document.analysed)
+        for controls, nothing in ((self.first, ""), (self.second, "nothing else")):
+            controls.choice.offer_parameters(parameters, nothing)
+            controls.follow_choice()
+
+    def start_with(self, parameter: Parameter) -> None:
+        self.follow_project()
+        self.first.choice.choose(parameter.key)
+        self.second.choice.choose(None)
+        if telling := _TELLING_RESULTS.get(str(parameter.path[2])):
+            self.measure.choose(telling)
+        elif parameter.path[0] not in MEASURES[str(self.measure.value)].depends_on:
+            self.measure.choose(DEFAULT_MEASURE)
+        self.follow_project()
+        self.run()
+
+    def work(self, question: Question) -> Callable[[Progress], Sweep]:
+        spans = [span for controls in (self.first, self.second) if (span := controls.span(self.points.value or 0))]
+        if not spans:
+            raise AnalysisError("There is nothing to vary yet: give an element a profile.")
+        return partial(sweep, self.study(question), spans)
+
+    def sections(self, question: Question, result: Sweep) -> Sequence[Section]:
+        return sweep_sections(result)

@@ -1,0 +1,161 @@
+"""The results that a parameter can be varied against."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ninefold.model.errors import AnalysisError, InputError
+from ninefold.model.project import Collection, Project
+from ninefold.model.quantities import HOURS_PER_YEAR
+from ninefold.model.services import Targets
+from ninefold.model.values import likely
+from ninefold.solvers import display
+from ninefold.solvers.aging.analysis import aging_unavailability, analyse_aging, has_aging
+from ninefold.solvers.assessment.certainty import certainty_of
+from ninefold.solvers.assessment.result import Assessment
+from ninefold.solvers.dynamics.analysis import analyse_dynamics
+from ninefold.solvers.dynamics.present import warnings_of
+from ninefold.solvers.dynamics.result import Outages
+from ninefold.solvers.performance.analysis import analyse_performance, has_delay
+from ninefold.solvers.performance.performability import analyse_performability
+from ninefold.solvers.performance.styles import OVERLOADED, milliseconds
+from ninefold.solvers.presentation import Certainty, Style
+from ninefold.solvers.progress import Progress
+from ninefold.solvers.structure.analysis import analyse_structure
+
+Measured = tuple[float, Certainty]
+Solve = Callable[[Project, str, Progress], Measured]
+
+_TOLERANCE = 1e-5
+_SECONDS_A_POINT = 10.0
+_CLOSE_BOUNDS = 1e-3
+
+
+@dataclass(frozen=True)
+class Measure:
+    title: str
+    help: str
+    solve: Solve
+    style: Style = display.number
+    unit: str = ""
+    depends_on: tuple[Collection, ...] = ("profiles", "functions", "services")
+    applies: Callable[[Project, str], bool] = lambda *_: True
+    target: Callable[[Targets], float | None] = lambda _: None
+    is_higher_better: bool = False
+
+
+def _unavailability(project: Project, service_id: str, progress: Progress) -> Measured:
+    structure = analyse_structure(
+        project, service_id, tolerance=_TOLERANCE, time_limit=_SECONDS_A_POINT, importance=False, progress=progress
+    )
+    certainty, (low, high) = certainty_of(project, structure), structure.bounds
+    whole = Assessment(structure, Targets(), certainty, aging_unavailability(project, service_id))
+    # A sweep shows no bounds, so wide ones must not pass for close ones.
+    is_loose = certainty == "bounded" and high - low > _CLOSE_BOUNDS * low
+    return whole.unavailability, "approximate" if is_loose else certainty
+
+
+def _outages(project: Project, service_id: str, progress: Progress) -> Outages:
+    result = analyse_dynamics(project, service_id, tolerance=_TOLERANCE, time_limit=_SECONDS_A_POINT, progress=progress)
+    if result.outages.per_year is None:
+        raise AnalysisError(warnings_of(result)[0])
+    return result.outages
+
+
+def _outage_rate(project: Project, service_id: str, progress: Progress) -> Measured:
+    outages = _outages(project, service_id, progress)
+    return outages.known_per_year, outages.certainty
+
+
+def _outage_length(project: Project, service_id: str, progress: Progress) -> Measured:
+    outages = _outages(project, service_id, progress)
+    if outages.mean_hours is None:
+        raise AnalysisError(outages.reason or "the service has no outages")
+    return outages.mean_hours, outages.certainty
+
+
+def _delay(project: Project, service_id: str, _: Progress) -> Measured:
+    result = analyse_performance(project, service_id)
+    return result.total_seconds, result.certainty
+
+
+def _mttf(project: Project, service_id: str, _: Progress) -> Measured:
+    return analyse_aging(project, service_id).mttf_hours, "exact"
+
+
+def _performability(project: Project, service_id: str, progress: Progress) -> Measured:
+    result = analyse_performability(project, service_id, progress=progress)
+    return 1 - result.missed, "approximate" if result.performance.certainty == "approximate" else result.method
+
+
+def _percent(availability: float) -> str:
+    return display.availability(1 - availability)
+
+
+_UNAVAILABILITY = Measure(
+    "Unavailability",
+    "The share of time that the service is down, aging included.",
+    _unavailability,
+    display.probability,
+    target=lambda targets: None if targets.availability is None else 1 - targets.availability,
+)
+
+
+def _derived(title: str, help: str, convert: Callable[[float], float], style: Style, unit: str = "") -> Measure:
+    def solve(project: Project, service_id: str, progress: Progress) -> Measured:
+        unavailability, certainty = _unavailability(project, service_id, progress)
+        return convert(unavailability), certainty
+
+    def target(targets: Targets) -> float | None:
+        return None if (allowed := _UNAVAILABILITY.target(targets)) is None else convert(allowed)
+
+    return Measure(title, help, solve, style, unit, target=target, is_higher_better=convert(0) > convert(1))
+
+
+MEASURES = {
+    "downtime": _derived(
+        "Downtime a year", "The time a year that it is down.", lambda u: u * HOURS_PER_YEAR, display.duration, "h"
+    ),
+    "unavailability": _UNAVAILABILITY,
+    "availability": _derived("Availability", "The share of time that the service works.", lambda u: 1 - u, _percent),
+    "outages": Measure(
+        "Outages a year", "How often the infrastructure takes it down.", _outage_rate, depends_on=("profiles",)
+    ),
+    "outage-length": Measure(
+        "Mean outage", "How long such an outage lasts.", _outage_length, display.duration, "h", ("profiles",)
+    ),
+    "delay": Measure(
+        "Delay",
+        "The mean time through the chain, with propagation.",
+        _delay,
+        lambda seconds: OVERLOADED if seconds == float("inf") else milliseconds(seconds),
+        "s",
+        ("functions", "services"),
+        has_delay,
+        lambda targets: targets.delay.seconds if targets.delay else None,
+    ),
+    "performability": Measure(
+        "Performability",
+        "The share of time that it works and holds its delay target.",
+        _performability,
+        _percent,
+        applies=has_delay,
+        is_higher_better=True,
+    ),
+    "mttf": Measure(
+        "MTTF from aging",
+        "The mean time until software aging takes it down.",
+        _mttf,
+        display.duration,
+        "h",
+        ("functions", "services"),
+        has_aging,
+        is_higher_better=True,
+    ),
+}
+DEFAULT_MEASURE = "downtime"
+
+
+def measure_of(key: str) -> Measure:
+    if key not in MEASURES:
+        raise InputError(f'there is no result "{key}"{likely(key, MEASURES)}: choose from {", ".join(MEASURES)}')
+    return MEASURES[key]
