@@ -67,9 +67,9 @@ class Network:
         return not missing and arc.ends[0] != arc.ends[1]
 
     def _add_node(self, draft: Draft, label: str, site: Site, earlier: set[str], labels: set[str]) -> str:
-        if label in earlier:
+        if label in earlier and site.entry.is_named:
             earlier.remove(label)
-            self.summary.add("merged", "Nodes of the same name in several files", label)
+            self.summary.add("merged", "Nodes of the same name in several files or pages", label)
             draft.nodes[label].keys = site.entry.keys | draft.nodes[label].keys
             if site.entry.figures.has_numbers and not draft.nodes[label].figures.has_numbers:
                 draft.nodes[label].figures = site.entry.figures
@@ -77,7 +77,7 @@ class Network:
         key = draft.ids.claim(label)
         while key != label and key in labels:
             key = draft.ids.claim(label)
-        if key != label:
+        if key != label and site.entry.is_named:
             self.summary.add("assumed", "Nodes with the same label are different nodes, and were numbered", key)
         draft.nodes[key] = site.entry
         return key

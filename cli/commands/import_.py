@@ -1,0 +1,63 @@
+"""`ninefold import`: other programs' files to a project."""
+
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ninefold.cli.options import JsonOption
+from ninefold.cli.output import print_json, print_sections
+from ninefold.cli.table_options import ColumnOption, EncodingOption, assignments, suggesting_options
+from ninefold.model.errors import InputError
+from ninefold.model.file import load, save
+from ninefold.model.formats.importing import Imported, import_files
+from ninefold.model.formats.source import Choices
+from ninefold.model.formats.summary import HEADINGS
+from ninefold.model.project import COLLECTIONS
+from ninefold.solvers.presentation import Note, Section
+
+
+class _Mark(Enum):
+    point = "point"
+    comma = "comma"
+
+
+def register(app: typer.Typer) -> None:
+    app.command("import")(import_)
+
+
+def import_(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="The format is told by the content.")],
+    out: Annotated[Path, typer.Option("-o", "--output", metavar="OUT.nines", help="The project to write.")],
+    add_to: Annotated[str | None, typer.Option(metavar="PROJECT", help="Add to this project.")] = None,
+    update: Annotated[str | None, typer.Option(metavar="PROJECT", help="Set this project's figures by id.")] = None,
+    column: ColumnOption = None,
+    encoding: EncodingOption = None,
+    decimal: Annotated[_Mark | None, typer.Option(help="The decimal mark, where 1,234 leaves it open.")] = None,
+    merge: Annotated[
+        bool | None,
+        typer.Option("--merge-directions/--keep-directions", help="Whether A to B and B to A are one link or two."),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Make a project from GraphML, GML, SNDlib, draw.io, Net2Plan, pyNTM, tables or NFV descriptors."""
+    if add_to and update:
+        raise InputError("give either --add-to or --update")
+    if out.exists() and any(Path(file).exists() and out.samefile(file) for file in files):
+        raise InputError("is one of the files to import, and would be overwritten", str(out))
+    base = add_to or update
+    choices = Choices(encoding, decimal and decimal.value, merge, assignments(column))
+    with suggesting_options():
+        imported = import_files(files, load(base) if base else None, update=bool(update), choices=choices)
+    save(imported.project, out)
+    _print(imported, as_json)
+
+
+def _print(imported: Imported, as_json: bool) -> None:
+    summary = imported.summary
+    if as_json:
+        counts = {name: len(imported.project.collection(name)) for name in COLLECTIONS}
+        print_json(counts | {"summary": {heading: summary.lines(heading, None) for heading in HEADINGS}})
+    else:
+        print_sections(Section(heading.capitalize(), list(map(Note, summary.lines(heading)))) for heading in HEADINGS)

@@ -1,0 +1,45 @@
+"""The options that settle what a table leaves open, for the subcommands that read one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from ninefold.model.errors import InputError
+from ninefold.model.formats.dates import DateOrderError
+from ninefold.model.formats.measures import MissingUnit
+from ninefold.model.formats.numbers import DecimalMarkError
+from ninefold.model.formats.sheets import ColumnsError
+from ninefold.model.text import EncodingError
+
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="HEADING=MEANING", help="Read a column as another, or as 'ignore'. Repeatable."),
+]
+EncodingOption = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="The code page of a file that is not Unicode: cp1250.")
+]
+_REMEDIES: dict[type[InputError], str] = {
+    EncodingError: "--encoding cp1252, for one",
+    DecimalMarkError: "--decimal point or --decimal comma",
+    DateOrderError: "--dates day-first or --dates month-first",
+    MissingUnit: "or give it with --column 'HEADING=MEANING (UNIT)'",
+    ColumnsError: "name them with --column 'HEADING=MEANING'",
+}
+
+
+def assignments(given: list[str] | None) -> dict[str, str]:
+    pairs = [text.rpartition("=") for text in given or ()]
+    if wrong := [meaning for heading, _, meaning in pairs if not heading.strip()]:
+        raise InputError(f'expected HEADING=MEANING, found "{wrong[0]}"', "--column")
+    return {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
+
+
+@contextmanager
+def suggesting_options() -> Iterator[None]:
+    """Adds to an open question the option that answers it."""
+    try:
+        yield
+    except tuple(_REMEDIES) as error:
+        raise InputError(f"{error.cause} ({_REMEDIES[type(error)]})", error.place) from None

@@ -1,0 +1,80 @@
+"""Numbers in a table's cells, whichever way its country writes them."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from ninefold.model.errors import InputError
+from ninefold.model.formats.source import DecimalMark
+
+_NUMBER = re.compile(
+    r"([-+]?(?:\d|[.,](?=\d))(?:[\d.,]|[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d)))*)([eE][-+]?\d{1,3}(?!\d))?\s*(.*)",
+    re.DOTALL | re.ASCII,
+)
+_SPACING = re.compile(r"[^-\d.,]")
+_EITHER = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_WRITTEN_WITH: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(r"-?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?"),
+    "comma": re.compile(r"-?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?"),
+}
+_BLANKS = frozenset(("", "-", "–", "—", "?", "n/a", "na", "n.a.", "#n/a", "nan", "none", "null", "unknown", "tbd"))
+_LONGEST = 100
+
+
+class DecimalMarkError(InputError):
+    """Only the user knows whether "1,234" is above a thousand."""
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _BLANKS
+
+
+class Numbers:
+    """Reads the numbers of one table. One like "1,234" follows the table's other numbers, or else its separator."""
+
+    def __init__(self, cells: Iterable[str] = (), separator: str = "", mark: DecimalMark | None = None) -> None:
+        shown = {marks[0] for cell in set(cells) if len(marks := _possible_marks(cell)) == 1}
+        self._mark = mark or (shown.pop() if len(shown) == 1 else None)
+        self._usual = "," if separator == ";" else "."
+        self.assumed: list[str] = []
+        """The numbers that were read with a decimal comma only because semicolons part the cells."""
+
+    def read(self, cell: str, *, small: bool = False) -> tuple[Decimal, str]:
+        """The number and what follows it. A `small` one, such as a latitude, has no thousands."""
+        digits, exponent, rest = _parts(cell)
+        marks = _possible_marks(cell)
+        if not marks:
+            raise InputError(f'"{cell[:_LONGEST]}" is not a number')
+        mark = marks[0]
+        if len(marks) > 1 and _EITHER.fullmatch(digits):
+            mark = ("comma" if "," in digits else "point") if small or exponent else self._settled(digits)
+        plain = digits.replace(",", "") if mark == "point" else digits.replace(".", "").replace(",", ".")
+        return Decimal(plain + exponent), rest.strip()
+
+    def _settled(self, digits: str) -> DecimalMark:
+        if self._mark:
+            return self._mark
+        if self._usual not in digits:
+            whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
+            raise DecimalMarkError(f'"{digits}" could be {whole} or {decimal}: say which decimal mark the file uses')
+        if self._usual == ",":
+            self.assumed.append(digits)
+        return "comma" if self._usual == "," else "point"
+
+
+def _parts(cell: str) -> tuple[str, str, str]:
+    found = _NUMBER.fullmatch(cell.strip().replace("−", "-")) if len(cell) <= _LONGEST else None
+    return (_SPACING.sub("", found[1]), found[2] or "", found[3]) if found else ("", "", "")
+
+
+def _possible_marks(cell: str) -> list[DecimalMark]:
+    digits = _parts(cell)[0]
+    return [mark for mark, pattern in _WRITTEN_WITH.items() if digits and pattern.fullmatch(digits)]
+
+
+def finite(text: str, what: str) -> float:
+    """A number that a program wrote, with a point."""
+    number, rest = Numbers(mark="point").read(text, small=True)
+    if rest or abs(number) > 1e300:
+        raise InputError(f'{what} "{text[:_LONGEST]}" is not a number')
+    return float(number)

@@ -1,0 +1,63 @@
+"""pyNTM model files: tab-separated sections, with an interface for each direction of a circuit."""
+
+import re
+
+from ninefold.model.errors import InputError
+from ninefold.model.formats.coordinates import Point
+from ninefold.model.formats.directions import Arc
+from ninefold.model.formats.draft import Draft
+from ninefold.model.formats.grids import Line, text_grid
+from ninefold.model.formats.network import Network, Site
+from ninefold.model.formats.numbers import finite, is_blank
+from ninefold.model.formats.reader import Reader, one_by_one
+from ninefold.model.formats.source import Source, naming
+
+_SIGN = re.compile(r'^[ \t"]*INTERFACES_TABLE', re.IGNORECASE | re.MULTILINE)
+_HEADINGS = ("node_object_name", "remote_node_object_name", "name", "lon", "lat")
+_CIRCUIT_COLUMN = 5
+
+
+def _read(source: Source, draft: Draft) -> None:
+    sections = _sections(source.text)
+    network = Network(draft.summary, source.choices, "one-way")
+    header, *interfaces = sections.pop("INTERFACES_TABLE", None) or [Line(0, [])]
+    for line in sections.pop("NODES_TABLE", [])[1:]:
+        with naming(f"line {line.number}"):
+            network.add_site(line.cells[0], Site(line.cells[0], point=_point(line.cells[1:3])))
+    has_circuits = any("circuit" in cell.lower() for cell in header.cells[_CIRCUIT_COLUMN : _CIRCUIT_COLUMN + 1])
+    for line in interfaces:
+        if len(line.cells) < 2 or not all(line.cells[:2]):
+            raise InputError("an interface needs its node and the remote one", f"line {line.number}")
+        for end in line.cells[:2]:
+            network.sites.setdefault(end, Site(end))
+        circuit = "".join(line.cells[_CIRCUIT_COLUMN : _CIRCUIT_COLUMN + has_circuits])
+        network.arcs.append(Arc((line.cells[0], line.cells[1]), f"line {line.number}", circuit=circuit))
+    for name, lines in sections.items():
+        draft.summary.add("skipped", "Traffic and tunnels, which are not modelled", f"{name} ({len(lines[1:])} rows)")
+    network.add_to(draft)
+
+
+def _sections(text: str) -> dict[str, list[Line]]:
+    sections: dict[str, list[Line]] = {}
+    current: list[Line] = []
+    grid = text_grid(text + "\n", lambda cell: cell.lower() in _HEADINGS)
+    for line in grid.lines:
+        if line.filled == 1 and line.cells[0].upper().endswith("_TABLE"):
+            current = sections.setdefault(line.cells[0].upper(), [])
+        elif line.filled == 1 and grid.separator == "\t":
+            # pyNTM itself takes any white space between cells.
+            current.append(Line(line.number, "".join(line.cells).split()))
+        else:
+            current.append(line)
+    return sections
+
+
+def _point(cells: list[str]) -> Point | None:
+    if len(cells) < 2 or any(map(is_blank, cells)):
+        return None
+    x, y = (finite(cell, "the coordinate") for cell in cells)
+    # A node that was given no place is written at 0, 0.
+    return Point(x, y, "either") if x or y else None
+
+
+READER = Reader("pyNTM", (".csv",), lambda source: bool(_SIGN.search(source.text[:20_000])), one_by_one(_read), order=1)
