@@ -108,7 +108,6 @@ def _tables(
         return None, profile_unavailability(profile) if profile else 0.0
 
     def table(guests: tuple[Guest, ...], server_profile: str | None) -> Floats:
-        progress.check()
         server, server_down = failure(server_profile)
         tops = {guest.function: min(guest.containers, caps[guest.function]) for guest in guests}
         stacks = tuple((failure(guest.profile, guest.containers)[0], tops[guest.function]) for guest in guests)
@@ -121,7 +120,11 @@ def _tables(
 
     kinds: dict[tuple[tuple[Guest, ...], str | None], int] = {}
     kind_of = [kinds.setdefault((unit.guests, unit.server_profile), len(kinds)) for unit in units]
-    return np.array(kind_of), np.array([table(*kind) for kind in kinds])
+    tables = []
+    for done, kind in enumerate(kinds):
+        progress.step(done / len(kinds), f"Solving the hosts of {', '.join(functions)}")
+        tables.append(table(*kind))
+    return np.array(kind_of), np.array(tables)
 
 
 def _fail(table: Floats, chance: float) -> Floats:

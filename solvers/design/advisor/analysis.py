@@ -14,19 +14,19 @@ from ninefold.solvers.design.advisor.network import network_changes
 from ninefold.solvers.design.advisor.repairs import repair_changes
 from ninefold.solvers.design.advisor.surroundings import Surroundings
 from ninefold.solvers.design.result import Proposal
-from ninefold.solvers.design.whole import whole_figure
+from ninefold.solvers.design.whole import TOLERANCE, whole_figure
 from ninefold.solvers.presentation import Certainty
 from ninefold.solvers.progress import SILENT, Progress
 
 TIME_LIMIT = 15.0
 
 _MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
-_TOLERANCE = 1e-5
+_LARGE_NETWORK_LINKS, _LARGE_NETWORK_TOLERANCE = 150, 1e-5
 _NOTICEABLE = 1e-4
 """The least share of the downtime that a change must save."""
 _ANALYSES_AT_LEAST = 12
 """No one analysis may take more than this part of the time."""
-_GUESS_MARGIN = 16
+_GUESS_MARGIN = 4
 """A change is passed over only if it promises this many times less than the last on the list saves."""
 
 
@@ -69,10 +69,11 @@ def advise(
         raise InputError(f"the number of changes must be at least 1, and is {count}")
     deadline, each = time.monotonic() + time_limit, time_limit / _ANALYSES_AT_LEAST
     progress.step(None, "Finding the weak points")
-    now = whole_figure(project, service_id, 3 * each, progress, importance=True, tolerance=_TOLERANCE)
+    tolerance = TOLERANCE if len(project.links) <= _LARGE_NETWORK_LINKS else _LARGE_NETWORK_TOLERANCE
+    now = whole_figure(project, service_id, 3 * each, progress, importance=True, tolerance=tolerance)
     changes = _changes(project, service_id, now) if now.unavailability else []
     # Where the present figure could not be pinned down, no variant's can be either.
-    tolerance = max(_TOLERANCE, 2 * (now.bounds[1] - now.bounds[0]) / (now.bounds[0] or 1))
+    tolerance = max(tolerance, 2 * (now.bounds[1] - now.bounds[0]) / (now.bounds[0] or 1))
     best: dict[str, Suggestion] = {}
     evaluated = untried = 0
     for done, change in enumerate(changes):
@@ -103,7 +104,9 @@ def _changes(project: Project, service_id: str, now: Assessment) -> list[Change]
     situation, around = Situation(project, service_id, shares, aging_share), Surroundings(project)
     changes = [*capacity_changes(situation, around), *network_changes(situation, around)]
     changes += [] if now.structure.reason else repair_changes(situation)
-    return sorted({change.title: change for change in changes}.values(), key=lambda change: -change.promise)
+    return sorted(
+        {change.title: change for change in changes}.values(), key=lambda change: -change.promise / 2**change.doubt
+    )
 
 
 def _evaluated(

@@ -18,10 +18,12 @@ class Change:
     """What it touches on the diagram as it stands."""
     make: Callable[[], Project]
     promise: float
-    """A generous guess at the share of downtime that it saves. It only decides what is evaluated first."""
+    """A generous guess at the share of downtime that it saves. It only decides what is worth evaluating."""
     cost: float | None = None
     family: str = ""
     """Of changes that do the same thing in different places, only the best is shown."""
+    doubt: int = 0
+    """How often the promise is halved to find its turn: a third homing of one site waits for the first of another."""
 
 
 @dataclass(frozen=True)

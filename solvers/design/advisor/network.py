@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import combinations
 
 from ninefold.model.drawing import add_node, place_near
 from ninefold.model.edits import change_elements, change_service, free_id, put
@@ -10,10 +11,8 @@ from ninefold.solvers.design.advisor.change import Change, Situation, total
 from ninefold.solvers.design.advisor.surroundings import Surroundings
 
 _ALL_ROUTERS_UP_TO = 12
-_NEAREST = 3
+_NEAREST = 4
 _WEAKEST = 12
-_LATER_CHOICE = 0.5
-"""Each router further away promises this share of what the one before does, so that every site gets its turn."""
 
 
 def network_changes(situation: Situation, around: Surroundings) -> Iterator[Change]:
@@ -30,17 +29,19 @@ def _nearby(around: Surroundings, node: str) -> list[str]:
     return around.nearest_routers(node, _ALL_ROUTERS_UP_TO if len(around.routers) <= _ALL_ROUTERS_UP_TO else _NEAREST)
 
 
-def _homings(situation: Situation, around: Surroundings) -> Iterator[Change]:
+def _sites(situation: Situation) -> list[str]:
     project, service = situation.project, situation.service
     hosts = (project.site_of(key) for function in service.functions for key in project.instances_of(function))
-    for site in dict.fromkeys(filter(None, (service.source, service.destination, *hosts, *service.managers))):
-        if site in around.routers:
-            continue
+    return list(dict.fromkeys(filter(None, (service.source, service.destination, *hosts, *service.managers))))
+
+
+def _homings(situation: Situation, around: Surroundings) -> Iterator[Change]:
+    project = situation.project
+    for site in (site for site in _sites(situation) if site not in around.routers):
         promise = situation.share(*around.with_access(site)[1:]) if around.links[site] else 1.0
         for rank, router in enumerate(_nearby(around, site)):
             title, make = f"Home {site} on {router} too", partial(around.with_link, project, site, router)
-            guess = promise * _LATER_CHOICE**rank
-            yield Change("homing", title, (site, router), make, guess, project.costs.link, f"homing {site}")
+            yield Change("homing", title, (site, router), make, promise, project.costs.link, f"homing {site}", rank)
 
 
 def _parallel_links(situation: Situation) -> Iterator[Change]:
@@ -56,16 +57,23 @@ def _parallel_links(situation: Situation) -> Iterator[Change]:
 
 
 def _new_links(situation: Situation, around: Surroundings) -> Iterator[Change]:
-    """From the routers whose ways out cost most."""
+    """From the routers whose ways out cost most, and as short cuts between the routers of the service's sites."""
     project, seen = situation.project, set()
     exposure = {key: situation.share(*around.with_access(key)[1:]) for key in around.routers}
-    for router in sorted(exposure, key=lambda key: -exposure[key])[:_WEAKEST]:
-        for rank, other in enumerate(_nearby(around, router)):
-            if (pair := frozenset((router, other))) not in seen:
-                seen.add(pair)
-                title, make = f"Add a link from {router} to {other}", partial(around.with_link, project, router, other)
-                guess = exposure[router] * _LATER_CHOICE ** (rank + 2)
-                yield Change("link", title, (router, other), make, guess, project.costs.link, f"link from {router}")
+    weakest = sorted(exposure, key=lambda key: -exposure[key])[:_WEAKEST]
+    offers = [(key, other, exposure[key], rank) for key in weakest for rank, other in enumerate(_nearby(around, key))]
+    gates = list(dict.fromkeys(router for site in _sites(situation) for router in around.gates(site)))[:_WEAKEST]
+    backbone = situation.share(*project.links, *around.routers)
+    offers += [
+        (key, other, backbone, _NEAREST) for key, other in combinations(gates, 2) if other not in around.neighbours(key)
+    ]
+    for router, other, promise, rank in offers:
+        if (pair := frozenset((router, other))) not in seen:
+            seen.add(pair)
+            title, make = f"Add a link from {router} to {other}", partial(around.with_link, project, router, other)
+            yield Change(
+                "link", title, (router, other), make, promise, project.costs.link, f"link from {router}", rank + 2
+            )
 
 
 def _manos(situation: Situation, around: Surroundings) -> Iterator[Change]:
@@ -75,18 +83,12 @@ def _manos(situation: Situation, around: Surroundings) -> Iterator[Change]:
         if node.kind == "mano" and key not in service.managers:
             make = partial(change_service, project, situation.service_id, managers=(*service.managers, key))
             yield Change("MANO", f"Let {key} manage {situation.service_id} too", (key,), make, promise)
-    beside = (service.source, service.destination, *service.managers) if service.uses_network else (None,)
     spots = (
-        ()
-        if key is None
-        else (key,)
-        if key in around.routers
-        else tuple(filter(around.routers.__contains__, around.neighbours(key)))[:2]
-        for key in beside
+        filter(None, (tuple(around.gates(site)[:2]) for site in _sites(situation))) if service.uses_network else [()]
     )
-    for routers in dict.fromkeys(spot for spot in spots if spot or not service.uses_network):
+    for routers in dict.fromkeys(spots):
         title = f"Add a MANO on {' and '.join(routers)}" if routers else "Add a MANO"
-        cost = project.costs.mano and total(project.costs.mano, len(routers) * (project.costs.link or 0.0))
+        cost = total(project.costs.mano, len(routers) * (project.costs.link or 0.0))
         make = partial(_with_mano, situation, around, routers)
         yield Change("MANO", title, routers or service.managers, make, promise, cost, "new MANO")
 

@@ -31,6 +31,10 @@ class Surroundings:
     def neighbours(self, node: str) -> list[str]:
         return list(self._graph[node])
 
+    def gates(self, site: str) -> list[str]:
+        """The routers by which a site enters the network."""
+        return [site] if site in self.routers else [key for key in self._graph[site] if key in self.routers]
+
     def with_access(self, node: str) -> list[str]:
         """The node, its links, and the nodes at their other ends."""
         return [node, *self.links[node], *self.neighbours(node)]

@@ -30,8 +30,8 @@ class SwarmSettings:
     swarm_pull: float = 2.05
     inertia: float = 0.4
     inertia_decay: float = 0.05
-    particles: int = 60
-    iterations: int = 80
+    particles: int = 200
+    iterations: int = 50
     replications: int = 20
 
 
@@ -115,9 +115,9 @@ class _Landscape:
         self._uses = np.vstack([stock.uses for stock in problem.stocks])
         self._needs = [problem.scenarios.goals.highest_need(stock.function) for stock in problem.stocks]
         self.reach = np.concatenate([stock.reach for stock in problem.stocks])
-        self.start_share = np.concatenate(
-            [np.full(len(stock.names), min(2 / len(stock.names), 1)) for stock in problem.stocks]
-        )
+        sizes = [len(stock.names) for stock in problem.stocks]
+        self.start_reach = np.minimum(self.reach, np.repeat(self._needs, sizes) + 1.5)
+        self.start_share = 2 / np.repeat(sizes, sizes)
 
     def rate(self, counts: Indices) -> tuple[Floats, Floats]:
         """For each row its fitness, lower being better, and its score, which is NaN if it breaks a constraint."""
@@ -158,7 +158,7 @@ def _fly(landscape: _Landscape, settings: SwarmSettings, random: np.random.Gener
     """The best counts of each replication after each iteration. All replications move in the same arrays."""
     shape = (settings.replications, settings.particles, len(landscape.reach))
     # Good designs use few of the candidates, so each particle starts with about two of them a function.
-    positions = random.uniform(0, landscape.reach, shape) * (random.random(shape) < landscape.start_share)
+    positions = random.uniform(0, landscape.start_reach, shape) * (random.random(shape) < landscape.start_share)
     velocities = random.uniform(-1, 1, shape)
     own_best, own_fitness = positions.copy(), np.full(shape[:2], math.inf)
     history = []

@@ -1,0 +1,125 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from ninefold.gui.document import Document
+from ninefold.gui.jobs import any_job_is_busy
+from ninefold.gui.results.design.tab import design_tab
+from ninefold.model.drawing import add_node
+from ninefold.model.file import load
+from ninefold.model.project import Project
+from ninefold.model.templates.ims import add_ims
+from ninefold.solvers.assessment.headline import assess
+from tests.support.cases import case
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def opened(qtbot):
+    tabs = []
+
+    def open_page(project, name):
+        tabs.append(tab := design_tab(Document(project)))
+        qtbot.addWidget(tab)
+        tab.resize(1100, 300)
+        tab.turn_to(name)
+        tab.show()
+        return tab, tab.page
+
+    yield open_page
+    qtbot.waitUntil(lambda: not any_job_is_busy(), timeout=60_000)
+
+
+def find(qtbot, page):
+    qtbot.mouseClick(page.run_button, LEFT)
+    qtbot.waitUntil(lambda: not page.job.is_busy, timeout=90_000)
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [("Advisor", "norway-1"), ("Servers", "ims-minimal"), ("Redundancy", "broadcast-8"), ("Placement", "norway-6")],
+)
+def test_the_answer_is_a_ghost_until_it_is_applied_in_one_step(qtbot, opened, name, source):
+    _, page = opened(case(source), name)
+    document = page.document
+    find(qtbot, page)
+    ghost = document.ghost
+    assert ghost is not None and document.project is case(source)
+    qtbot.mouseClick(page.apply_button, LEFT)
+    assert document.project is ghost and document.ghost is None and not page.apply_button.isEnabled()
+    document.undo()
+    assert document.project is case(source) and document.undo_label is None
+
+
+def test_five_nines_on_two_datacenters_takes_two_clicks(qtbot, opened):
+    project, service = add_ims(add_node(add_node(Project(), "datacenter")[0], "datacenter")[0], colocated=True)
+    _, page = opened(project, "Servers")
+    find(qtbot, page)
+    qtbot.mouseClick(page.apply_button, LEFT)
+    applied = page.document.project
+    assert {server.site for server in applied.servers.values()} == {"DC1", "DC2"}
+    assert assess(applied, service).verdicts == {"availability": "met", "delay": "met"}
+
+
+def test_a_point_of_the_front_is_previewed_and_the_ghost_goes_with_the_page(qtbot, opened):
+    tab, page = opened(case("norway-6"), "Placement")
+    find(qtbot, page)
+    plot = page.view.plots[0]
+    design = plot.plot.series[0].payloads[0]
+    qtbot.waitUntil(lambda: plot.place_of(design) is not None and not any_job_is_busy(), timeout=60_000)
+    qtbot.mouseClick(plot, LEFT, pos=plot.place_of(design).toPoint())
+    assert len(page.document.ghost.instances) == 3 and "3 instances" in page.preview.text()
+    tab.turn_to("Advisor")
+    assert page.document.ghost is None
+
+
+def test_containers_lead_on_to_servers(qtbot, opened):
+    _, page = opened(case("ims-minimal"), "Containers")
+    qtbot.keyClicks(page.delay.line, "40 ms\r")
+    find(qtbot, page)
+    with qtbot.waitSignal(page.document.page_requested) as request:
+        qtbot.mouseClick(page.onward, LEFT)
+    assert request.args == ["design", "Servers"]
+    assert sum(stage.need for stage in page.document.project.services["call-setup"].chain) == 11
+
+
+def test_a_drawn_chain_gets_candidates_from_its_instances(qtbot, opened):
+    _, page = opened(case("norway-6"), "Redundancy")
+    find(qtbot, page)
+    assert "VNF3 has no candidate" in page.notice.text()
+    page.choose("Candidates")
+    qtbot.mouseClick(page.candidates.add_button, LEFT)
+    assert page.document.project.functions["VNF1"].candidates["as drawn"].availability == 0.9993412
+    qtbot.keyClicks(page.target.line, "99 %\r")
+    find(qtbot, page)
+    assert page.proposal.cost == 3
+
+
+def test_candidates_and_budgets_are_typed_and_pasted(qtbot, opened):
+    _, page = opened(load("example:broadcast"), "Redundancy")
+    document, editor = page.document, page.candidates
+    page.choose("Candidates")
+    editor.table.item(0, 2).setText("120 %")
+    assert "between 0 and 100" in editor.refusal.text() and document.undo_label is None
+    assert editor.table.item(0, 2).text() == "97.5 %"
+    qtbot.keyClicks(editor.resource.line, "power\r")
+    QApplication.clipboard().setText("<b>new</b>\t99,95 %\t2.5\t3\t40\n")
+    editor.table.setCurrentCell(0, 1)
+    qtbot.keyClick(editor.table, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    pasted = document.project.functions["MCE"].candidates["<b>new</b>"]
+    assert pasted.to_data() == {"availability": 0.9995, "cost": 2.5, "max": 3, "resources": {"power": 40}}
+    editor.limits.item(1, 1).setText("100")
+    assert document.project.services["control plane"].targets.budget == {"power": 100}
+    editor.limits.item(1, 1).setText("")
+    qtbot.mouseClick(editor.remove_button, LEFT)
+    assert not document.project.services["control plane"].targets.budget
+    assert list(document.project.functions["MCE"].candidates) == ["standard", "plus", "carrier"]
+
+
+def test_every_page_says_what_an_empty_project_lacks(qtbot, opened):
+    tab, _ = opened(Project(), "Advisor")
+    for name, page in tab.pages.items():
+        tab.turn_to(name)
+        find(qtbot, page)
+        assert "no service" in page.notice.text() and not page.apply_button.isEnabled()
