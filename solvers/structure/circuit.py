@@ -8,9 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from ninefold.solvers.structure.arrays import Floats, Integers
+from ninefold.solvers.structure.bounds import Bounded, from_masses
 from ninefold.solvers.structure.hosting import Hosting
 from ninefold.solvers.structure.problem import Odds
-from ninefold.solvers.structure.result import Method
 
 _NOISE = 4e-15
 """A difference below this share of its terms is rounding."""
@@ -50,33 +50,27 @@ class Conditionals:
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    unavailability: float
-    bounds: tuple[float, float]
-    method: Method
+    value: Bounded
     find_conditionals: Callable[[], Conditionals]
+    holds: object
+    bytes: int
+    """What it keeps alive, and about how large that is."""
 
     @cached_property
     def conditionals(self) -> Conditionals:
         return self.find_conditionals()
-
-    @property
-    def width(self) -> float:
-        return self.bounds[1] - self.bounds[0]
-
-    def meets(self, tolerance: float) -> bool:
-        return self.width <= tolerance * self.bounds[0]
 
 
 @dataclass(frozen=True, eq=False)
 class Circuit:
     source: PatternSource
     hosting: Hosting
+    bytes: int = 0
 
     def evaluate(self, odds: Odds, weights: PatternWeights | None = None) -> Figures:
         weights = weights or self.source.weigh(odds.switches)
         values = self.hosting.values(odds.tables)
-        down, unknown = values[0][self.hosting.entries].T
-        low = min(1.0, float(weights.patterns @ down))
+        down, unknown = values[0][:, self.hosting.entries]
         lost = weights.lost + float(weights.patterns @ unknown)
 
         def conditionals() -> Conditionals:
@@ -87,7 +81,4 @@ class Circuit:
             variables = self.hosting.given_outcomes(weights.patterns, odds.tables, values)
             return Conditionals(np.column_stack((least + up, added)), variables)
 
-        # Nearly all that is left out is up, so the best guess takes it to be down no more often than the rest.
-        high = min(1.0, low + lost)
-        guess = min(high, low / (1 - lost)) if lost < 1 else low
-        return Figures(guess, (low, high), "bounded" if lost else "exact", conditionals)
+        return Figures(from_masses(float(weights.patterns @ down), lost), conditionals, self.source, self.bytes)

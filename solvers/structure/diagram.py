@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Floats, Integers
+from ninefold.solvers.structure.arrays import NEVER, NOTHING, Floats, Integers, flushed
 from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted
 from ninefold.solvers.structure.joining import FORWARD, Joined, join
 from ninefold.solvers.structure.merging import States
@@ -14,9 +14,6 @@ from ninefold.solvers.structure.pairing import carry
 from ninefold.solvers.structure.plan import Plan
 from ninefold.solvers.structure.tree import LEAF_SWITCHES
 
-_NEVER = 1e-150
-"""Stands for a probability of 0, so that an element that never fails can still be held down."""
-_NOTHING = 1e-140
 _RAREST = 1 / 30
 """Of the median unavailability: states are chosen as if no element failed less, or its importance would be lost."""
 _LEAF_STATES = np.arange(1 << LEAF_SWITCHES)[:, None] >> np.arange(LEAF_SWITCHES) & 1
@@ -44,7 +41,7 @@ class Weights:
     def lost(self) -> float:
         """At least the probability of all that is in no pattern."""
         lost = float(sum(self.losses))
-        return 0.0 if lost < _NOTHING else min(lost, 1 - float(self.parts[-1].sum()) + 1e-9)
+        return 0.0 if lost < NOTHING else min(lost, 1 - float(self.parts[-1].sum()) + 1e-9)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +82,7 @@ class Diagram:
         return np.sign(self.parts[-1].states.down[:, None] & bits)
 
     def weigh(self, unavailabilities: Floats) -> Weights:
-        chances, plan = _chances(unavailabilities, _NEVER), self.plan
+        chances, plan = chances_of(unavailabilities), self.plan
         if np.array_equal(chances, self.chances):
             return self.planned
         parts, losses = _leaf_probabilities(plan, chances), []
@@ -121,13 +118,13 @@ class Diagram:
         # Every leaf of a switch gives the same. A switch of a dead end is in none, and changes nothing.
         given = np.full(weights.chances.shape, weights.parts[-1] @ worth)
         sums = np.stack((flows @ (1 - _LEAF_STATES), flows @ _LEAF_STATES), axis=-1)
-        given[plan.leaf_switches] = sums / np.maximum(weights.chances[plan.leaf_switches], _NEVER)
+        given[plan.leaf_switches] = sums / np.maximum(weights.chances[plan.leaf_switches], NEVER)
         return flushed(given[:-1])
 
 
 def sweep(plan: Plan, unavailabilities: Floats, effort: Effort, earlier: Diagram | None = None) -> Diagram:
     """Joins all parts. Those of `earlier`, for the same plan, are kept where they are good enough."""
-    chances = _chances(unavailabilities, rarest(unavailabilities))
+    chances = chances_of(unavailabilities, rarest(unavailabilities))
     known = earlier.parts if earlier is not None and np.array_equal(earlier.chances, chances) else ()
     parts = list(known[: len(plan.leaves)]) or _leaves(plan, chances)
     total, used = sum(step.weight for step in plan.joins), 0
@@ -144,16 +141,12 @@ def sweep(plan: Plan, unavailabilities: Floats, effort: Effort, earlier: Diagram
     return Diagram(plan, chances, parts, effort.cap)
 
 
-def flushed(probabilities: Floats) -> Floats:
-    return np.where(np.abs(probabilities) < _NOTHING, 0.0, probabilities)
-
-
 def rarest(unavailabilities: Floats) -> float:
     failing = np.sort(unavailabilities[unavailabilities > 0])
-    return max(_NEVER, _RAREST * float(failing[len(failing) // 2]) if len(failing) else 1e-3)
+    return max(NEVER, _RAREST * float(failing[len(failing) // 2]) if len(failing) else 1e-3)
 
 
-def _chances(unavailabilities: Floats, least: float) -> Floats:
+def chances_of(unavailabilities: Floats, least: float = NEVER) -> Floats:
     """The last row is for the -1 that fills up a leaf's switches."""
     down = np.maximum(unavailabilities, least)
     up = np.maximum(1 - down, least)

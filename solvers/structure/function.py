@@ -1,23 +1,22 @@
 """A service's unavailability as a function of its elements', prepared once and quick to evaluate again."""
 
-import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
-from ninefold.model.errors import InputError
 from ninefold.model.project import Project
 from ninefold.solvers.layers.groups import HostGroup
 from ninefold.solvers.layers.joint import Joint
 from ninefold.solvers.progress import SILENT, Progress
 from ninefold.solvers.structure.arrays import Floats
 from ninefold.solvers.structure.circuit import Figures
+from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.problem import Problem, problem_of
-from ninefold.solvers.structure.refining import Goal
 from ninefold.solvers.structure.result import Method
 from ninefold.solvers.structure.solving import Solution, solve
+from ninefold.solvers.whatif.outcome import service_outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +26,15 @@ class Evaluation:
 
     @property
     def unavailability(self) -> float:
-        return self.figures.unavailability
+        return self.figures.value.unavailability
 
     @property
     def bounds(self) -> tuple[float, float]:
-        return self.figures.bounds
+        return self.figures.value.bounds
 
     @property
     def method(self) -> Method:
-        return self.figures.method
+        return self.figures.value.method
 
     @cached_property
     def birnbaum(self) -> dict[str, float]:
@@ -103,22 +102,21 @@ def structure_function(
     *,
     tolerance: float = 1e-7,
     time_limit: float = 60.0,
-    failed: Iterable[str] = frozenset(),
+    failed: Collection[str] = frozenset(),
     thorough: bool = True,
     progress: Progress = SILENT,
 ) -> StructureFunction:
     """`thorough` goes on past the tolerance while that is cheap, for the sake of small importances."""
-    goal = goal_of(tolerance, time_limit, progress)
+    goal = Goal(tolerance, time_limit, progress, thorough)
     problem = problem_of(project, service_id, failed)
     unavailabilities, joints = problem.steady_inputs(project)
     wrap: Callable[[Solution], StructureFunction] = partial(StructureFunction, problem, unavailabilities, joints)
     goal = replace(goal, progress=progress.mapping_partials(wrap))
-    return wrap(solve(problem, problem.odds(unavailabilities, joints), goal, thorough=thorough))
 
+    @cache
+    def is_never_down() -> bool:
+        failing = [key for key, unavailability in unavailabilities.items() if unavailability]
+        layered = [key for group in joints for key in group.elements]
+        return service_outcome(project, service_id, (*failed, *failing, *layered)).is_up
 
-def goal_of(tolerance: float, time_limit: float, progress: Progress) -> Goal:
-    if not tolerance >= 0:
-        raise InputError(f"the tolerance cannot be negative, and is {tolerance:g}")
-    if not time_limit >= 0:
-        raise InputError(f"the time limit cannot be negative, and is {time_limit:g} s")
-    return Goal(tolerance, time_limit, time.monotonic(), progress)
+    return wrap(solve(problem, problem.odds(unavailabilities, joints), goal, is_never_down))

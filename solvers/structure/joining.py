@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ninefold.solvers.structure.arrays import Floats, Indices, Integers
-from ninefold.solvers.structure.effort import Effort
+from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted
 from ninefold.solvers.structure.merging import COUNT, States, merge, rehash
 from ninefold.solvers.structure.pairing import Pairs, arrange, carry, choose
 from ninefold.solvers.structure.plan import Join, Plan
@@ -14,6 +14,8 @@ FREE_PAIRS = 512
 """So many cost less than the call, so they are never left out."""
 FORWARD = np.empty(0)
 _FIRST_ROOM = 1 << 14
+_BYTES_A_PLACE = 48
+"""For a state in the hash table, while that grows."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -75,6 +77,8 @@ def _merged(
 def _grown(states: States, table: Integers, count: int, blocks_wanted: int) -> tuple[States, Integers]:
     room = len(states.down) * (2 if count == len(states.down) else 1)
     used = states.starts[count]
+    if _BYTES_A_PLACE * room + 24 * blocks_wanted > MEMORY_BUDGET:
+        raise Exhausted
     larger = States(np.empty(room, np.int64), np.empty(room + 1, np.int32), np.empty(3 * blocks_wanted, np.int64))
     larger.down[:count], larger.starts[: count + 1] = states.down[:count], states.starts[: count + 1]
     larger.blocks[:used] = states.blocks[:used]

@@ -55,15 +55,21 @@ class Causes:
 
 
 def network_of(
-    project: Project, sites: Sequence[str], causes: Causes, *, lone: bool = False, watched: Iterable[str] = ()
+    project: Project,
+    sites: Sequence[str],
+    causes: Causes,
+    *,
+    lone: bool = False,
+    watched: Iterable[str] = (),
+    all_transit: bool = False,
 ) -> Network:
     """With `lone`, patterns tell a site that works but is cut off from one that is down."""
     if len(sites) > MAX_SITES:
         cause = f"{len(sites)} sites (ends, MANOs and datacenters) in one analysis are more than the limit of"
         raise AnalysisError(f"{cause} {MAX_SITES}: use simulation", elements=sites)
     bits = {key: 1 << index for index, key in enumerate(sites) if key not in causes.held_down}
-    transit = (key for key, node in project.nodes.items() if node.carries_transit and key not in causes.held_down)
-    junctions = {key: index for index, key in enumerate(transit)}
+    transit = [key for key, node in project.nodes.items() if all_transit or node.carries_transit]
+    junctions = {key: index for index, key in enumerate(key for key in transit if key not in causes.held_down)}
     numbers: dict[str, int] = {}
 
     def switches(elements: Iterable[str]) -> tuple[int, ...]:

@@ -2,22 +2,24 @@
 
 import heapq
 import random
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ninefold.solvers.structure.network import Wire
 
 
-def closing_order(wires: Iterable[Wire], widest: int, seed: int = 0) -> list[int] | None:
-    """Greedy minimum fill-in; `seed` breaks ties. None if a junction would have more than `widest` neighbours."""
+def closing_order(wires: Iterable[Wire], widest: int, first: Collection[int] = ()) -> list[int] | None:
+    """`first`, and then by least fill-in. None if a junction would have more than `widest` neighbours."""
     neighbours: dict[int, set[int]] = {}
     for wire in wires:
         for junction in wire.junctions:
             neighbours.setdefault(junction, set()).update(end for end in wire.junctions if end != junction)
-    rng = random.Random(seed)
+    rng = random.Random(0)
     luck = {junction: rng.random() for junction in neighbours}
 
     def cost(junction: int) -> float:
         near = neighbours[junction]
+        if junction in first:
+            return -4
         if len(near) <= 2:
             return len(near) - 3
         if len(near) > widest:

@@ -8,10 +8,9 @@ import numpy as np
 from ninefold.model.errors import AnalysisError
 from ninefold.model.project import Project
 from ninefold.solvers.progress import SILENT, Progress
-from ninefold.solvers.structure.arrays import Flags, Floats
-from ninefold.solvers.structure.function import goal_of
-from ninefold.solvers.structure.hosting import distinct_rows
+from ninefold.solvers.structure.arrays import Flags, Floats, distinct_rows
 from ninefold.solvers.structure.network import Causes, network_of
+from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.problem import own_unavailabilities
 from ninefold.solvers.structure.refining import diagram_within, planned
 
@@ -41,7 +40,7 @@ def site_patterns(
     progress: Progress = SILENT,
 ) -> SitePatterns:
     """Drops no more than `allowance`, if time allows. Unless `connected` links are ignored: sites that work reach."""
-    goal, distinct = goal_of(0.0, time_limit, progress), sorted(set(sites))
+    goal, distinct = Goal(0.0, time_limit, progress), sorted(set(sites))
     causes = Causes(project, failed)
     hosting = sorted(causes.of((*project.servers, *project.instances)))
     scope = project if connected else project.model_copy(update={"links": {}})

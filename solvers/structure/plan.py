@@ -5,7 +5,7 @@ only with those that are never open at the same time.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -59,9 +59,9 @@ class _TooWide(Exception):
     """More is open at once than a word has bits."""
 
 
-def plan_for(network: Network, *, whole: bool = False, seed: int = 0) -> Plan | None:
-    """None for a network that is too densely meshed."""
-    order = closing_order(network.wires, _WORD_BITS - len(network.sites), seed)
+def plan_for(network: Network, *, whole: bool = False, first: Collection[int] = ()) -> Plan | None:
+    """None for a network that is too densely meshed. `whole` keeps the dead ends, and `first` are closed first."""
+    order = closing_order(network.wires, _WORD_BITS - len(network.sites), first)
     try:
         return None if order is None else _laid_out(network, build_tree(network, order, whole=whole))
     except _TooWide:

@@ -2,24 +2,21 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
-from ninefold.solvers.progress import Progress
 from ninefold.solvers.structure.arrays import Floats
 from ninefold.solvers.structure.circuit import Circuit, Figures
+from ninefold.solvers.structure.deciding import HostingBuilder
 from ninefold.solvers.structure.diagram import Diagram, Weights, rarest, sweep
 from ninefold.solvers.structure.effort import Effort, Exhausted
-from ninefold.solvers.structure.hosting import HostingBuilder
 from ninefold.solvers.structure.network import Network
+from ninefold.solvers.structure.pace import Goal, Passes
 from ninefold.solvers.structure.plan import Plan, plan_for
 from ninefold.solvers.structure.problem import Odds, Problem
 from ninefold.solvers.structure.store import Store
 
-FIRST_CAP = 2048
-GROWTH = 8
-_LAST_CAP = 2**28
+_CHEAP_BYTES = 1_000_000
 _NETWORK_SHARE, _HOSTING_SHARE = 0.6, 0.2
 """Of the tolerance. The rest lets a diagram serve again after a parameter has changed."""
 
@@ -28,63 +25,51 @@ _DIAGRAMS: Store[Diagram] = Store()
 _CIRCUITS: Store[Circuit] = Store()
 
 
-@dataclass(frozen=True)
-class Goal:
-    tolerance: float
-    time_limit: float
-    start: float
-    """By `time.monotonic`."""
-    progress: Progress
-
-    @property
-    def deadline(self) -> float:
-        """Leaves time for the importances, and to notice."""
-        return self.start + 0.93 * self.time_limit
-
-
 def planned(network: Network) -> Plan | None:
     plan = _PLANS.get(network) or plan_for(network)
     return plan and _PLANS.put(network, plan, 2000 * len(plan.joins))
 
 
-def passes(goal: Goal) -> Iterator[Effort]:
-    """The first is cheap and has no deadline, so that there is always a figure."""
-    effort = Effort(0.0, FIRST_CAP, goal.progress)
-    while effort.cap <= _LAST_CAP:
-        yield effort
-        effort = Effort(0.0, GROWTH * effort.cap, goal.progress, goal.deadline)
-
-
 def refine(problem: Problem, odds: Odds, goal: Goal) -> Iterator[tuple[Circuit, Figures]]:
-    """Ever tighter figures, until the caller has had enough or time or memory is out. None if it is too wide."""
-    low, tolerance = 0.0, goal.tolerance
+    """Ever tighter figures, until the goal is met or time or memory is out. None if the network is too wide."""
+    low, tolerance, is_cheap = 0.0, goal.tolerance, goal.thorough
     if circuit := _CIRCUITS.get(problem):
         yield circuit, (figures := circuit.evaluate(odds))
-        low = figures.bounds[0]
+        low, is_cheap = figures.value.bounds[0], goal.thorough and _is_cheap(circuit, figures)
+        if figures.value.meets(goal.tolerance) and not is_cheap:
+            return
     if (plan := planned(problem.network)) is None:
         return
     builder, tables = HostingBuilder(problem.roles, problem.supply), _planning_tables(problem, odds)
-    diagram = _DIAGRAMS.get(problem.network)
+    diagram, passes = _DIAGRAMS.get(problem.network), Passes(goal)
     with suppress(Exhausted):
-        for effort in passes(goal):
-            diagram, weights = _improved(
-                plan, diagram, odds.switches, effort.allowing(_NETWORK_SHARE * tolerance * low)
-            )
-            effort = effort.allowing(_HOSTING_SHARE * tolerance * low)
+        for effort in passes:
+            allowance = 0.0 if is_cheap else tolerance * low
+            diagram, weights = _improved(plan, diagram, odds.switches, effort.allowing(_NETWORK_SHARE * allowance))
+            effort = effort.allowing(_HOSTING_SHARE * allowance)
             hosting = builder.build(diagram.reach, diagram.watched_down, diagram.planned.patterns, tables, effort)
-            circuit = _CIRCUITS.put(problem, Circuit(diagram, hosting), diagram.bytes, diagram)
+            circuit = Circuit(diagram, hosting, diagram.bytes + hosting.bytes)
+            passes.bytes_used = circuit.bytes
+            _CIRCUITS.put(problem, circuit, circuit.bytes, diagram)
             yield circuit, (figures := circuit.evaluate(odds, weights))
-            if low and not (diagram.is_capped or hosting.is_capped):
+            low, is_cheap = max(low, figures.value.bounds[0]), goal.thorough and _is_cheap(circuit, figures)
+            if figures.value.meets(goal.tolerance) and not is_cheap:
+                return
+            if allowance and diagram.cap <= effort.cap and not (diagram.is_capped or hosting.is_capped):
                 tolerance /= 4
-            low = max(low, figures.bounds[0])
+
+
+def _is_cheap(circuit: Circuit, figures: Figures) -> bool:
+    return figures.value.method != "exact" and circuit.bytes < _CHEAP_BYTES
 
 
 def diagram_within(plan: Plan, unavailabilities: Floats, allowance: float, goal: Goal) -> tuple[Diagram, Weights]:
     """One that leaves out no more than `allowance`, or else the best that time and memory allow."""
-    diagram = _DIAGRAMS.get(plan.network)
+    diagram, passes = _DIAGRAMS.get(plan.network), Passes(goal)
     with suppress(Exhausted):
-        for effort in passes(goal):
+        for effort in passes:
             diagram, weights = best = _improved(plan, diagram, unavailabilities, effort.allowing(allowance))
+            passes.bytes_used = diagram.bytes
             if weights.lost <= allowance:
                 break
     return best
@@ -108,7 +93,6 @@ def _planning_tables(problem: Problem, odds: Odds) -> list[Floats]:
     for variable, table in zip(problem.supply.variables, odds.tables, strict=True):
         held = [held_down(table, variable.shape, axis) for axis in (None, *range(len(variable.shape)))]
         tables.append(np.max([table, *(least * other for other in held)], axis=0))
-        tables[-1][-2] = max(table[-2], least)
     return tables
 
 

@@ -10,7 +10,7 @@ Kept = TypeVar("Kept")
 _MOST_ENTRIES = 256
 _lock = threading.Lock()
 _entries: OrderedDict[tuple[object, Hashable], tuple[object, int, int]] = OrderedDict()
-STORE_BUDGET = 768 * 2**20
+STORE_BUDGET = 512 * 2**20
 
 
 class Store(Generic[Kept]):

@@ -1,0 +1,36 @@
+"""`ninefold reach`: the availability from one node to every other."""
+
+from typing import Annotated
+
+import typer
+
+from ninefold.cli.options import File, JsonOption, TimeLimitOption, quantity
+from ninefold.cli.output import print_json, print_sections, terminal_progress, warn
+from ninefold.model.file import load
+from ninefold.model.quantities import Duration
+from ninefold.solvers.structure.present import reach_json, reach_sections
+from ninefold.solvers.structure.reach import REACH_TOLERANCE, analyse_reach
+
+
+def register(app: typer.Typer) -> None:
+    @app.command()
+    def reach(
+        file: File,
+        origin: Annotated[str, typer.Option("--from", metavar="NODE", help="The node to start from.")],
+        tolerance: Annotated[
+            float, typer.Option("--tolerance", metavar="REL", help="The widest (high - low) / low to accept.")
+        ] = REACH_TOLERANCE,
+        time_limit: TimeLimitOption = "60 s",
+        as_json: JsonOption = False,
+    ) -> None:
+        """The availability from one node to every other, worst served first."""
+        seconds = quantity(Duration, time_limit, "--time-limit").seconds
+        project = load(file)
+        with terminal_progress() as progress:
+            result = analyse_reach(project, origin, tolerance=tolerance, time_limit=seconds, progress=progress)
+        if not as_json:
+            print_sections(reach_sections(project, result))
+            return
+        if not result.converged:
+            warn("time or memory ran out before the tolerance was met: see the bounds")
+        print_json(reach_json(result))
