@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QWidget
 from ninefold.gui.canvas.painting.strokes import pen, plate, tint
 from ninefold.gui.theme import THEME
 from ninefold.model.layout.geometry import Rect
+from ninefold.model.project import Project
 from ninefold.solvers.whatif.outcome import Outcome
 
 _MOST_NAMED = 3
@@ -61,6 +62,7 @@ class Banner(_Panel):
         self.button = self._add_button()
         self._end: Callable[[], object] = self.hide
         self.button.clicked.connect(lambda: self._end())
+        self.move(8, 6)
         self.hide()
 
     def tell(self, markup: str, button: str, end: Callable[[], object], room: int) -> None:
@@ -73,9 +75,17 @@ class Banner(_Panel):
         size = self._row.sizeHint()
         if size.width() > room:
             self.label.setWordWrap(True)
-            size = QSize(room, max(size.height(), self._row.totalHeightForWidth(room)))
-        self.setGeometry(10, 8, size.width(), size.height())
+            size = QSize(max(room, 120), max(size.height(), self._row.totalHeightForWidth(room)))
+        self.resize(size)
         self.show()
+
+
+def preview_markup(project: Project, ghost: Project, proposed: frozenset[str]) -> str:
+    new = sum(not project.has_element(key) for key in proposed)
+    removed = sum(not ghost.has_element(key) for key, _ in project.elements())
+    counts = {"new": new, "changed": len(proposed) - new, "removed": removed}
+    changes = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+    return f"<b>Preview, not applied yet:</b> {changes or 'nothing changes on the diagram'}"
 
 
 def what_if_markup(failed: frozenset[str], outcomes: Mapping[str, Outcome], chosen: str | None) -> str:

@@ -53,6 +53,7 @@ class Diagram:
     shapes: Mapping[str, Shape] = field(repr=False)
     """A host comes before what it holds. What is folded away has no shape."""
     wires: Mapping[str, Wire] = field(repr=False)
+    links_at: Mapping[str, list[str]] = field(repr=False)
 
     @classmethod
     def of(cls, project: Project, remembered: Mapping[str, Point] | None = None) -> "Diagram":
@@ -60,20 +61,12 @@ class Diagram:
         shapes: dict[str, Shape] = {}
         for key, box in sorted(free_standing(project).items(), key=lambda item: not item[1].is_round):
             _add_shape(shapes, project, held, key, spots[key], box, None)
-        diagram = cls(project, spots, shapes, _wires(project))
+        diagram = cls(project, spots, shapes, _wires(project), _links_at(project))
         return replace(diagram, shapes=shapes | _risk_shapes(diagram))
 
     @cached_property
     def bounds(self) -> Rect:
         return bounds(shape.rect for shape in self.shapes.values())
-
-    @cached_property
-    def links_at(self) -> dict[str, list[str]]:
-        links: dict[str, list[str]] = {}
-        for key, wire in self.wires.items():
-            for end in wire.ends:
-                links.setdefault(end, []).append(key)
-        return links
 
     def neighbours_of(self, node: str) -> list[str]:
         return [end for key in self.links_at.get(node, ()) for end in self.wires[key].ends if end != node]
@@ -113,6 +106,10 @@ class Diagram:
         return replace(self, shapes=still | moved)
 
 
+def ages(project: Project, key: str) -> bool:
+    return key in project.instances and project.functions[project.instances[key].function].aging is not None
+
+
 def _add_shape(
     shapes: dict[str, Shape],
     project: Project,
@@ -126,7 +123,8 @@ def _add_shape(
     inside = tuple(deep for inner in held.get(key, ()) for deep in (inner, *held.get(inner, ())))
     label = project.instances[key].function if key in project.instances else key
     rect, is_folded = Rect.around(centre, box.size), getattr(element, "folded", False)
-    shapes[key] = Shape(key, project.kind_of(key), rect, label, element.profile is None, host, inside, is_folded)
+    never_fails = element.profile is None and not ages(project, key)
+    shapes[key] = Shape(key, project.kind_of(key), rect, label, never_fails, host, inside, is_folded)
     for inner, offset, inner_box in box.held:
         _add_shape(shapes, project, held, inner, shifted(centre, offset), inner_box, key)
 
@@ -141,6 +139,14 @@ def _wires(project: Project) -> dict[str, Wire]:
         wires[key] = Wire(key, link.ends, bend if link.ends[0] < link.ends[1] else -bend, link.profile is None)
         drawn[pair] += 1
     return wires
+
+
+def _links_at(project: Project) -> dict[str, list[str]]:
+    links: dict[str, list[str]] = {}
+    for key, link in project.links.items():
+        for end in link.ends:
+            links.setdefault(end, []).append(key)
+    return links
 
 
 def _risk_shapes(diagram: Diagram) -> dict[str, Shape]:

@@ -92,6 +92,9 @@ class Move(Gesture):
             self.document.select([*self.document.selection, key] if modifiers & EXTENDING else [key])
         self._diagram, self._grip = canvas.scene.diagram, canvas.camera.to_diagram(start)
         self._keys = self._diagram.outermost(self.document.selection)
+        if key not in self._keys or key in self._diagram.spots:
+            # A band that brushed a datacenter must not tear its VNFs out.
+            self._keys = [key for key in self._keys if key in self._diagram.spots]
         self._step: Point = (0.0, 0.0)
         self._host: str | None = None
         self._preview: Diagram | None = None
@@ -139,7 +142,8 @@ class DrawLink(Gesture):
 
     def release(self, modifiers: Modifiers) -> bool:
         if not self.has_moved:
-            self.document.select([self._node])
+            key = self._node if self._waits else self.canvas.sight.element_at(self.start) or self._node
+            self.document.select(toggled(self.document.selection, key) if modifiers & EXTENDING else [key])
             waits, self._waits = self._waits, False
             return not waits
         if goal := self._goal():

@@ -32,6 +32,10 @@ class Scale:
     def flag_colour(self) -> str:
         return self.ramp[round(_FLAG_LEVEL * (STEPS - 1))]
 
+    def thin_colour(self, step: int, plain: str) -> str:
+        """For a line or a dot, on which the quiet end of the ramp would be too faint."""
+        return mixed(self.ramp[step], plain, max(0.0, 0.85 - 0.22 * step))
+
     def colour_of(self, *keys: str) -> str | None:
         """That of the worst of these elements."""
         steps = [self.steps[key] for key in keys if key in self.steps]

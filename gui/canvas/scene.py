@@ -1,6 +1,7 @@
 """Follows the document, and holds what is to be drawn for it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
@@ -34,7 +35,9 @@ class Scene(QObject):
         """Where the automatic layout put what has no position, so that later edits do not move it."""
         self._scale: Scale | None = None
         self._ghost: Diagram | None = None
-        self._proposed: frozenset[str] = frozenset()
+        self.proposed: frozenset[str] = frozenset()
+        """What is new or changed in the ghost."""
+        self._asked: tuple[list[str], frozenset[str]] | None = None
         self._job = Job(self)
         self._job.finished.connect(self._take_outcomes)
         self.diagram = self._drawn(document.project)
@@ -66,16 +69,16 @@ class Scene(QObject):
             hover=hover,
             failed=frozenset(filter(project.has_element, document.failed)),
             marks={key: text for key, text in document.marks.items() if project.has_element(key)},
-            proposed=self._proposed,
+            proposed=self.proposed,
         )
 
     def _follow_project(self) -> None:
         old, new = self.diagram.project, self.document.project
-        self.outcomes, self._ghost, self._proposed = {}, None, frozenset()
+        self.outcomes, self._asked, self._ghost, self.proposed = {}, None, None, frozenset()
         if self.document.undo_label is None and self.document.redo_label is None:
             self._remembered.clear()
-        elif all(old.collection(name) is new.collection(name) for name in ELEMENT_COLLECTIONS):
-            self.diagram = Diagram(new, self.diagram.spots, self.diagram.shapes, self.diagram.wires)
+        elif all(old.collection(name) is new.collection(name) for name in (*ELEMENT_COLLECTIONS, "functions")):
+            self.diagram = replace(self.diagram, project=new)
             self.changed.emit()
             return
         else:
@@ -94,7 +97,7 @@ class Scene(QObject):
     def _follow_ghost(self) -> None:
         ghost = self.document.ghost
         self._ghost = Diagram.of(ghost, self._remembered) if ghost else None
-        self._proposed = frozenset(_differences(self.document.project, ghost)) if ghost else frozenset()
+        self.proposed = frozenset(_differences(self.document.project, ghost)) if ghost else frozenset()
         self.changed.emit()
 
     def _follow_overlay(self) -> None:
@@ -105,6 +108,10 @@ class Scene(QObject):
     def _trace(self) -> None:
         project, failed = self.document.project, self.document.failed
         services = [key for key in project.services if failed or key == self.document.service]
+        if self._asked == (services, failed):
+            self._take_outcomes(self.outcomes)
+            return
+        self._asked = services, failed
 
         def work(progress: Progress) -> dict[str, Outcome]:
             outcomes = {}

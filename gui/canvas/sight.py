@@ -71,6 +71,10 @@ class Sight:
         inner = [point for point in path if not first.holds(point) and not last.holds(point)]
         return [first.rim_towards((inner or path[1:])[0]), *inner, last.rim_towards((inner or path[:-1])[-1])]
 
+    def length_of(self, link: str) -> float:
+        path = self.open_path(link)
+        return math.dist(path[0], path[-1])
+
     def point_of(self, key: str) -> Point:
         """Where a click finds the element."""
         if key in self.diagram.wires:
@@ -110,7 +114,7 @@ class Sight:
         caught = {
             key: None
             for key, rect in self.rects.items()
-            if (band.holds(rect[:2]) and band.holds(rect[2:]) if shapes[key].is_box else band.overlaps(rect))
+            if (band.encloses(rect) if shapes[key].is_box else band.overlaps(rect))
         }
         links = [key for key in self.paths if all(end in caught for end in self.diagram.wires[key].ends)]
         return [*caught, *links]

@@ -29,6 +29,7 @@ class Surface(QAbstractScrollArea):
         self.camera = Camera()
         self._keeps_fitted = True
         """Until the user moves the view or edits, the diagram follows the size of the window."""
+        self._covered_top = 0
         self._sight: Sight | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -87,7 +88,7 @@ class Surface(QAbstractScrollArea):
             return
         seen, area = self.camera.rect_to_screen(content), self._area()
         is_too_small = self.camera.zoom < (_READABLE_ZOOM * 0.7 if closely else 0.1)
-        if is_too_small or not (area.holds(seen[:2]) and area.holds(seen[2:])):
+        if is_too_small or not area.encloses(seen):
             zoom = _READABLE_ZOOM if is_too_small else self.camera.zoom
             self.aim(Camera.fitting(content.grown(20), self._room(), zoom))
 
@@ -128,6 +129,17 @@ class Surface(QAbstractScrollArea):
     def _diagram_in_view(self) -> Diagram:
         return self.scene.shown
 
+    def _keep_clear_of_top(self, height: int) -> None:
+        """A diagram that is wholly in view stays so when a panel covers the top of it."""
+        was_covered, self._covered_top = self._covered_top, height
+        seen = self.camera.rect_to_screen(self.scene.shown.bounds)
+        if height > was_covered and seen.top < height and self._area().encloses(seen):
+            was_fitted = self._keeps_fitted
+            self.aim(Camera.fitting(self.scene.shown.bounds, self._room(), self.camera.zoom))
+            self._keeps_fitted = was_fitted
+        elif height < was_covered and self._keeps_fitted:
+            self.fit()
+
     def _hold_still(self) -> None:
         self._keeps_fitted = False
 
@@ -141,5 +153,5 @@ class Surface(QAbstractScrollArea):
 
     def _room(self) -> Rect:
         """What is left of the area beside the legend and the outermost names."""
-        area = self._area()
-        return Rect(44, 20, max(64, area.right - 44), max(40, area.bottom - legend.HEIGHT - 26))
+        area, top = self._area(), self._covered_top + 20
+        return Rect(44, top, max(64, area.right - 44), max(top + 20, area.bottom - legend.HEIGHT - 26))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
+from ninefold.gui.canvas.diagram import ages
 from ninefold.gui.canvas.look import Look
 from ninefold.model.errors import NinefoldError
 from ninefold.model.project import Project
@@ -42,7 +43,11 @@ def _failures(project: Project, key: str) -> str:
 
     profile = project.profile_of(key)
     if profile is None:
-        return "Never fails: it has no profile"
+        return (
+            "Has no profile, and fails only by software aging"
+            if ages(project, key)
+            else "Never fails: it has no profile"
+        )
     text = f"Profile {project.element(key).profile}{' (default figures)' if profile.default else ''}"
     if profile.kind == "net":  # Solving one can take seconds.
         return text

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from ninefold.gui.canvas.actions import Actions
-from ninefold.gui.canvas.chrome import Banner, ZoomBar, what_if_markup
+from ninefold.gui.canvas.chrome import Banner, ZoomBar, preview_markup, what_if_markup
 from ninefold.gui.canvas.clipboard import Clipboard
 from ninefold.gui.canvas.commands import Commands
 from ninefold.gui.canvas.diagram import Diagram
@@ -52,7 +52,7 @@ class Canvas(Surface):
         self.pointer, self.commands = Pointer(self), Commands(self.scene)
         self.clipboard = Clipboard(self.scene, self.commands)
         actions = self.menu_actions = Actions(self)
-        self.banner = Banner(self)
+        self.banner, self.prompt = Banner(self), Banner(self)
         self._zoom_bar = ZoomBar(self, (actions.search, actions.zoom_out, actions.zoom_in, actions.fit))
         self.renamer, self.finder = Renamer(self), Finder(self)
         self.setAccessibleName("Diagram")
@@ -79,7 +79,7 @@ class Canvas(Surface):
             self._share_risk()
         self.tool = TOOLS[key] if key and key != "risk group" else None
         self.pointer.cancel()
-        self._update_banner()
+        self._update_prompt()
         self.tool_changed.emit()
 
     @property
@@ -90,7 +90,7 @@ class Canvas(Surface):
         """Hands each element that is clicked to `on_pick`, until the user is done or `stop_picking` is called."""
         self.choose_tool(None)
         self._picking = prompt, on_pick
-        self._update_banner()
+        self._update_prompt()
         self.setFocus()
 
     def pick(self, key: str) -> None:
@@ -100,7 +100,7 @@ class Canvas(Surface):
     def stop_picking(self) -> None:
         if self._picking:
             self._picking = None
-            self._update_banner()
+            self._update_prompt()
             self.picking_ended.emit()
 
     def pick_members(self, group: str | None) -> None:
@@ -109,7 +109,7 @@ class Canvas(Surface):
         def toggle(key: str) -> None:
             nonlocal group
             groups = self.document.project.risk_groups
-            if key not in groups and group in groups:
+            if key not in groups and group is not None and group in groups:
                 self.commands.toggle_member(group, key)
             elif key not in groups and self.commands.share_risk([key]):
                 group = self.document.selection[0]
@@ -131,12 +131,18 @@ class Canvas(Surface):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             has_grid = self.menu_actions.snap.isChecked()
-            self._paint_scene(painter, self._look(), has_grid=has_grid, legend_right=self._zoom_bar.x() - 8)
+            self._paint_scene(
+                painter,
+                self._look(),
+                has_grid=has_grid,
+                legend_right=0 if self.prompt.isVisible() else self._zoom_bar.x() - 8,
+            )
             self.pointer.paint(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._zoom_bar.move(self.width() - self._zoom_bar.width() - 8, self.height() - self._zoom_bar.height() - 7)
+        self._update_prompt()
         self._update_banner()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -221,18 +227,27 @@ class Canvas(Surface):
 
     def _show_ghost(self) -> None:
         self.pointer.cancel()
-        self.reveal(self._look().proposed)
         self._update_banner()
+        self.reveal(self.scene.proposed)
 
-    def _update_banner(self) -> None:
-        document, room = self.document, max(120, self.width() - 20)
+    def _update_prompt(self) -> None:
+        """It takes the place of the legend, where it covers nothing that is to be clicked."""
         if self._picking or (self.tool and not self.tool.add):
             prompt = self._picking[0] if self._picking else _LINK_PROMPT
-            self.banner.tell(escape(prompt), "Done", self._put_tool_down, room)
-        elif document.ghost:
-            self.banner.tell("<b>Preview:</b> not applied yet", "Hide", lambda: document.set_ghost(None), room)
+            self.prompt.tell(f"<b>{escape(prompt)}</b>", "Done", self._put_tool_down, self._zoom_bar.x() - 16)
+            self.prompt.move(8, self.height() - self.prompt.height() - 6)
+        else:
+            self.prompt.hide()
+        self.viewport().update()
+
+    def _update_banner(self) -> None:
+        document, room = self.document, self.width() - 16
+        if document.ghost:
+            markup = preview_markup(document.project, document.ghost, self.scene.proposed)
+            self.banner.tell(markup, "Hide", lambda: document.set_ghost(None), room)
         elif document.failed:
             markup = what_if_markup(document.failed, self.scene.outcomes, document.service)
             self.banner.tell(markup, "Restore all", lambda: document.set_failed(()), room)
         else:
             self.banner.hide()
+        self._keep_clear_of_top(0 if self.banner.isHidden() else self.banner.geometry().bottom())

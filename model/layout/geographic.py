@@ -9,6 +9,7 @@ from ninefold.model.layout.geometry import Point, centroid
 from ninefold.model.project import Project
 
 _TYPICAL_LINK = 125.0
+_SHORT_LINK = 75.0
 _WIDEST_MAP = 200_000.0
 _HIGHEST_LATITUDE = 84.0
 
@@ -51,8 +52,10 @@ def _northing(latitude: float) -> float:
 def _readable_scale(project: Project, points: Mapping[str, Point]) -> float:
     ends = (link.ends for link in project.links.values())
     lengths = [math.dist(points[a], points[b]) for a, b in ends if a in points and b in points]
-    if any(lengths):
-        return _TYPICAL_LINK / median(filter(None, lengths))
+    if ranked := sorted(filter(None, lengths)):
+        # Larger where many links are short, so that few nodes must leave their place to avoid each other.
+        typical, short = median(ranked), ranked[len(ranked) // 5]
+        return min(max(_TYPICAL_LINK / typical, _SHORT_LINK / short), 2.5 * _TYPICAL_LINK / typical)
     middle = centroid(points.values())
     radius = max(math.dist(point, middle) for point in points.values())
     return _TYPICAL_LINK * math.sqrt(len(points)) / (radius or 1)

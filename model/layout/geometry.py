@@ -46,6 +46,9 @@ class Rect(NamedTuple):
     def holds(self, point: Point) -> bool:
         return self.left <= point[0] <= self.right and self.top <= point[1] <= self.bottom
 
+    def encloses(self, other: "Rect") -> bool:
+        return self.holds((other.left, other.top)) and self.holds((other.right, other.bottom))
+
     def overlaps(self, other: "Rect") -> bool:
         return (
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom

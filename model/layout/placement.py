@@ -73,7 +73,7 @@ class Plan:
         self.boxes: dict[str, Box] = free_standing(project)
         self.floor = Floor()
         self.spots: dict[str, Point] = {}
-        self.linked = {key: [] for key in self.boxes} | neighbours(project)
+        self.linked: dict[str, list[str]] = {key: [] for key in self.boxes} | neighbours(project)
         self._last_block: Rect | None = None
 
     def keep(self, spots: Mapping[str, Point]) -> None:

@@ -13,8 +13,9 @@ _MOST_FOR_ALL_PAIRS = 400
 _MOST_FOR_RESTARTS = 40
 _PIVOTS = 24
 _LINK_GAP = 78.0
-_WIDENING = 1.2
-"""Screens are wide."""
+_WIDTH_TO_HEIGHT = 2.6
+"""That of the diagram in the window. A layout is stretched some of the way towards it."""
+_MOST_STRETCH = 1.6
 
 
 def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]]) -> dict[str, Point]:
@@ -27,14 +28,17 @@ def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]]) -> d
         points = _from_all_pairs(adjacent, np.array(list(radii.values())))
     points = points - points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
-    points *= np.where(points[0] > 0, -1, 1) * (_WIDENING, 1 / _WIDENING**0.5)
+    width, height = np.ptp(points, axis=0)
+    stretch = np.clip((_WIDTH_TO_HEIGHT * height / max(width, 1)) ** 0.6, 1, _MOST_STRETCH)
+    points *= np.where(points[0] > 0, -1, 1) * (stretch, stretch**-0.4)
     return {key: (float(x), float(y)) for key, (x, y) in zip(keys, points, strict=True)}
 
 
 def _from_all_pairs(adjacent: list[list[int]], radii: Array) -> Array:
     size, least = len(adjacent), radii.min()
     hops = np.array([_hops(adjacent, start) for start in range(size)])
-    wanted = hops * (_LINK_GAP + 2 * least) + (radii[:, None] + radii - 2 * least) * (hops > 0)
+    busyness = np.clip(sum(map(len, adjacent)) / size / 3.3, 1, 1.6)
+    wanted = hops * (_LINK_GAP * busyness + 2 * least) + (radii[:, None] + radii - 2 * least) * (hops > 0)
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     solve = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
     random = np.random.default_rng(0)

@@ -1,5 +1,6 @@
 """The small signs on an element: failed, has a problem, never fails."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from PySide6.QtGui import QPainter
@@ -14,20 +15,23 @@ Badge = Literal["failed", "problem", "never fails"]
 _SHORTEST_BADGED_LINK = 30
 
 
-def paint_badges(painter: QPainter, sight: Sight, look: Look) -> None:
-    badges: dict[str, Badge] = {}
-    if sight.zoom >= TEXT_ZOOM:
-        badges |= {key: "never fails" for key in sight.rects if sight.diagram.shapes[key].never_fails}
-        badges |= {key: "never fails" for key in sight.paths if _has_room_for_never(sight, key)}
-    badges |= {sight.stand_in(key): "problem" for key in look.marks}
-    badges |= {sight.stand_in(key): "failed" for key in look.failed}
+def paint_badges(painter: QPainter, sight: Sight, look: Look, badge: Badge, keys: Iterable[str]) -> None:
     radius = max(6.0, 7 * sight.marker_scale)
-    for key, badge in badges.items():
+    for key in dict.fromkeys(map(sight.stand_in, keys)):
         if key in sight.paths:
             paint_badge(painter, badge, sight.point_of(key), radius, look.colours)
         elif rect := sight.rects.get(key):
             inset = rect.height / 10 if sight.diagram.shapes[key].is_marker else 1
             paint_badge(painter, badge, (rect.right - inset, rect.top + inset), radius, look.colours)
+
+
+def never_failing(sight: Sight) -> list[str]:
+    """Those in view that are large enough to say so."""
+    if sight.zoom < TEXT_ZOOM:
+        return []
+    shapes, wires = sight.diagram.shapes, sight.diagram.wires
+    links = [key for key in sight.paths if wires[key].never_fails and sight.length_of(key) >= _SHORTEST_BADGED_LINK]
+    return [key for key in sight.rects if shapes[key].never_fails] + links
 
 
 def paint_badge(painter: QPainter, badge: Badge, centre: Point, radius: float, colours: Colours) -> None:
@@ -44,11 +48,3 @@ def paint_badge(painter: QPainter, badge: Badge, centre: Point, radius: float, c
     else:
         plate(painter, disc.grown(-0.5), radius, tint(colours.panel), pen(colours.line, 0.8))
         write(painter, disc.grown(4).moved(0, -radius / 12), "∞", colours.muted, 1.5 * radius)
-
-
-def _has_room_for_never(sight: Sight, key: str) -> bool:
-    if not sight.diagram.wires[key].never_fails:
-        return False
-    path = sight.open_path(key)
-    span = Rect.spanning(path[0], path[-1])
-    return max(span.width, span.height) >= _SHORTEST_BADGED_LINK

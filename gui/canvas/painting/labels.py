@@ -16,6 +16,8 @@ from ninefold.model.layout.geometry import Rect, Size
 _MOST_NAMED = 140
 """With more shapes than this in view, plain routers go without their names."""
 _MOST_LIT_NAMED = 12
+_MOST_NAMED_LINKS = 2
+_SHORT_LINK = 40
 _WIDEST_NAME = 170
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
@@ -33,19 +35,24 @@ def text_size(sight: Sight) -> float:
 
 
 def place_labels(sight: Sight, look: Look) -> list[Label]:
-    floor, size, labels = Floor(), text_size(sight), []
+    floor, size = Floor(), text_size(sight)
     is_crowded = len(sight.rects) > _MOST_NAMED
     for key, rect in sight.rects.items():
         if not is_crowded or sight.diagram.shapes[key].kind != "router":
             floor.put(key, rect)
-    callouts = look.scale.callouts if look.scale else []
-    for key in _by_rank(sight, look, is_crowded):
-        name = _name(sight, look, key)
-        value = look.scale.text_of(key) if look.scale and key in callouts and key not in look.down else ""
+    callouts = _callouts(sight, look)
+    labels: list[Label] = []
+    for key in _by_rank(sight, look, list(callouts), is_crowded):
+        name, value = _name(sight, look, key, list(callouts)), callouts.get(key, "")
         value_width = width_of(value, size - 1, bold=True) + 10 if value else 0
         width = (width_of(name, size, room=_WIDEST_NAME) + 6 if name else 0) + value_width
-        rooms = _rooms(sight, key, (width, size + 4)) if width else ()
-        if room := next((room for room in rooms if floor.is_free(room)), None):
+        rooms = list(_rooms(sight, key, (width, size + 4))) if width else []
+        free = (room for room in rooms if sight.area.encloses(room) and floor.is_free(room))
+        room = next(free, None)
+        if room is None and value:
+            # A value is worth covering a quiet neighbour for.
+            room = next((room for room in rooms if not any(room.overlaps(other.rect) for other in labels)), None)
+        if room:
             floor.put(f"label {len(labels)} of {key}", room)
             labels.append(Label(key, room, name, value, value_width))
     return labels
@@ -60,43 +67,62 @@ def paint_labels(painter: QPainter, sight: Sight, look: Look) -> None:
             write(
                 painter, rect._replace(right=split), name, colours.line if key in look.cut_off else colours.text, size
             )
-        if value and (fill := look.colour_of(key)):
+        if value and (fill := look.colour_of(key, *_hidden_in(sight, key))):
             plate(painter, rect._replace(left=split), size, tint(fill))
             write(painter, rect._replace(left=split), value, ink_on(fill), size - 1, bold=True)
 
 
-def _by_rank(sight: Sight, look: Look, is_crowded: bool) -> list[str]:
+def _callouts(sight: Sight, look: Look) -> dict[str, str]:
+    """The values to write, the worst first. A closed box shows that of the worst thing in it."""
+    texts: dict[str, str] = {}
+    for key in look.scale.callouts if look.scale else ():
+        if look.scale and key not in look.down and key not in look.proposed:
+            shown = sight.stand_in(key)
+            owner = "" if shown == key else f"{key}  "
+            texts.setdefault(shown, owner + look.scale.text_of(key))
+    return texts
+
+
+def _hidden_in(sight: Sight, key: str) -> tuple[str, ...]:
+    return sight.hidden_in(sight.diagram.shapes[key]) if key in sight.rects else ()
+
+
+def _by_rank(sight: Sight, look: Look, callouts: list[str], is_crowded: bool) -> list[str]:
     shapes, links_at = sight.diagram.shapes, sight.diagram.links_at
     lit = sorted(look.halos) if len(look.halos) <= _MOST_LIT_NAMED else []
-    first = [*lit, *sorted(look.failed), *(look.scale.callouts if look.scale else ())]
+    first = [*callouts, *lit, *sorted(look.failed)[:_MOST_LIT_NAMED]]
     sites = [key for key in sight.rects if shapes[key].kind != "router" and not shapes[key].host]
     routers = [] if is_crowded else [key for key in sight.rects if shapes[key].kind == "router"]
     ranked = [*first, *sites[:_MOST_NAMED], *sorted(routers, key=lambda key: -len(links_at.get(key, ())))]
     return [key for key in dict.fromkeys(ranked) if key in sight.rects or key in sight.paths]
 
 
-def _name(sight: Sight, look: Look, key: str) -> str:
-    """Nothing for what carries its name inside, and for a link unless it is picked out."""
-    shape = sight.diagram.shapes.get(key)
-    if shape is None:
-        return key if key in look.halos and len(look.halos) == 1 else ""
-    return shape.label if shape.is_marker or sight.zoom < TEXT_ZOOM else ""
+def _name(sight: Sight, look: Look, key: str, callouts: list[str]) -> str:
+    """Nothing for what carries its name inside. A link is named if it alone is lit, or is bad and too short to see."""
+    if shape := sight.diagram.shapes.get(key):
+        return shape.label if shape.is_marker or sight.zoom < TEXT_ZOOM else ""
+    is_bad_and_short = key in callouts[:_MOST_NAMED_LINKS] and sight.length_of(key) < _SHORT_LINK
+    return key if is_bad_and_short or look.halos.keys() == {key} else ""
 
 
 def _rooms(sight: Sight, key: str, size: Size) -> Iterator[Rect]:
+    """The best first."""
     if key in sight.paths:
-        anchor, sides = Rect.around(sight.point_of(key), (8, 8)), _SIDES
+        if sight.length_of(key) > size[0] + 30 and not sight.diagram.wires[key].never_fails:
+            yield Rect.around(sight.point_of(key), size)
+        yield from (_beside(Rect.around(sight.point_of(key), (10, 10)), side, size) for side in _SIDES)
     elif host := sight.diagram.shapes[key].host:
-        outer, rect = sight.rect_of(sight.diagram.shapes[host].host or host), sight.header_of(key)
-        anchor = rect._replace(left=outer.left, right=outer.right)
-        yield from (
-            _beside(anchor, side, size)
-            for side in ((1, 0), (-1, 0))[:: 1 if rect.centre[0] >= outer.centre[0] - 1 else -1]
-        )
-        return
+        yield from _rooms_outside(sight.header_of(key), sight.rect_of(sight.diagram.shapes[host].host or host), size)
     else:
-        anchor, sides = sight.rects[key], _clearest_sides(sight, key)
-    yield from (_beside(anchor, side, size) for side in sides)
+        yield from (_beside(sight.rects[key], side, size) for side in _clearest_sides(sight, key))
+
+
+def _rooms_outside(rect: Rect, box: Rect, size: Size) -> list[Rect]:
+    """Beside the box if the element touches its side, else on the element's own top edge."""
+    row, slack = rect._replace(left=box.left, right=box.right), rect.width / 2
+    sides = [side for side, gap in (((1, 0), box.right - rect.right), ((-1, 0), rect.left - box.left)) if gap < slack]
+    on_top = Rect.around((rect.right - size[0] / 2, rect.top - size[1] / 3), size)
+    return [*(_beside(row, side, size) for side in sides), on_top]
 
 
 def _beside(anchor: Rect, side: tuple[int, int], size: Size) -> Rect:
@@ -114,6 +140,7 @@ def _clearest_sides(sight: Sight, key: str) -> tuple[tuple[int, int], ...]:
     def nearness(side: tuple[int, int]) -> float:
         bearing = math.atan2(side[1], side[0])
         closest = max((math.cos(bearing - other) for other in bearings), default=0)
-        return max(closest, 0.6) - (0.12 if not side[1] else 0) * (closest > 0.72) + (0.1 if all(side) else 0)
+        # A name is wide: above or below, it needs a broader gap between links than at a side or a corner.
+        return max(closest, 0.6) + (0.1 if all(side) else -0.12 if side[0] and closest > 0.72 else 0)
 
     return tuple(sorted(_SIDES, key=nearness))

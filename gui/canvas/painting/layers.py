@@ -3,7 +3,7 @@
 from PySide6.QtGui import QPainter
 
 from ninefold.gui.canvas.look import Look
-from ninefold.gui.canvas.painting.badges import paint_badges
+from ninefold.gui.canvas.painting.badges import never_failing, paint_badges
 from ninefold.gui.canvas.painting.labels import paint_labels
 from ninefold.gui.canvas.painting.route import paint_hops, paint_management, paint_route
 from ninefold.gui.canvas.painting.shapes import ShapePainter
@@ -16,12 +16,16 @@ def paint_layers(painter: QPainter, sight: Sight, look: Look, *, labelled: bool 
     if look.shows_route:
         paint_management(painter, sight, look)
     paint_wires(painter, sight, look)
+    shapes = ShapePainter(painter, sight, look)
+    dots = shapes.paint_dots()
     if look.shows_route:
         paint_route(painter, sight, look)
     paint_ties(painter, sight, look)
-    ShapePainter(painter, sight, look).paint()
+    shapes.paint_shapes(dots)
     if look.shows_route:
         paint_hops(painter, sight, look)
     if labelled:
+        paint_badges(painter, sight, look, "never fails", never_failing(sight))
         paint_labels(painter, sight, look)
-        paint_badges(painter, sight, look)
+        paint_badges(painter, sight, look, "problem", look.marks)
+        paint_badges(painter, sight, look, "failed", look.failed)

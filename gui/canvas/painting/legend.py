@@ -6,11 +6,11 @@ from typing import NamedTuple
 from PySide6.QtGui import QPainter
 
 from ninefold.gui.canvas.look import Look
-from ninefold.gui.canvas.painting.badges import Badge, paint_badge
+from ninefold.gui.canvas.painting.badges import Badge, never_failing, paint_badge
 from ninefold.gui.canvas.painting.route import managed
 from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, arrowhead, line, pen, plate, tint, width_of, write
 from ninefold.gui.canvas.scale import Scale
-from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
+from ninefold.gui.canvas.sight import Sight
 from ninefold.model.layout.geometry import Rect
 
 HEIGHT = 26.0
@@ -35,7 +35,7 @@ class Entry(NamedTuple):
 
 def legend_entries(sight: Sight, look: Look) -> list[Entry]:
     """The most needed first."""
-    colours, diagram = look.colours, sight.diagram
+    colours = look.colours
     entries = _overlay_entries(look.scale) if look.scale else []
     if look.proposed:
         entries.append(_patch("proposed", colours.good, None))
@@ -46,27 +46,23 @@ def legend_entries(sight: Sight, look: Look) -> list[Entry]:
     if look.shows_route and (len(look.outcome.route) > 1 or len(look.outcome.instances) > 1):
         entries.append(Entry("route", 22, lambda painter, rect: _paint_arrow(painter, rect, colours.accent)))
     if look.shows_route and managed(sight, look):
-        dashes = pen(colours.series[3], 1.4, DASHED)
+        dashes = pen(colours.accent, 1.3, DASHED, 0.75)
         entries.append(Entry("managed by", 22, lambda painter, rect: line(painter, _across(rect), dashes)))
-    seen = (
-        (*(diagram.shapes[key] for key in sight.rects), *(diagram.wires[key] for key in sight.paths))
-        if sight.zoom >= TEXT_ZOOM
-        else ()
-    )
-    if any(element.never_fails for element in seen):
+    if never_failing(sight):
         entries.append(_badge("never fails", look))
     return entries
 
 
 def paint_legend(painter: QPainter, sight: Sight, look: Look, room: Rect) -> None:
     """At the left of `room`, with as many entries as fit."""
-    placed, left = [], room.left + _PADDING
+    placed: list[tuple[Entry, Rect]] = []
+    left = room.left + _PADDING
     for entry in legend_entries(sight, look):
         if placed and left + entry.width > room.right - _PADDING:
             break
         placed.append((entry, room._replace(left=left, right=left + entry.width)))
         left += entry.width + entry.gap
-    if not placed:
+    if not placed or room.width <= 0:
         return
     colours = look.colours
     plate(

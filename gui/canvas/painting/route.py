@@ -11,17 +11,23 @@ from ninefold.gui.canvas.sight import Sight, arc
 from ninefold.model.layout.geometry import Point, Rect, beside, between, shifted
 
 _MOST_ARROWS_A_STAGE = 4
+_LEAST_SCALE = 0.7
 
 
 def paint_route(painter: QPainter, sight: Sight, look: Look) -> None:
     """Arrows keep to the right of each link, so that the way there and the way back are both seen."""
     route, wires = look.outcome.route, sight.diagram.wires
-    scale = max(0.55, sight.marker_scale)
+    scale = max(_LEAST_SCALE, sight.marker_scale)
     for origin, link in zip(route[::2], route[1::2], strict=False):
-        if link in sight.paths:
-            path = sight.open_path(link)[:: 1 if wires[link].ends[0] == origin else -1]
-            step = beside(path[0], path[-1], 5.5 * scale if sight.shows_contents else 0)
-            _paint_arrow(painter, [shifted(point, step) for point in path], scale, look.colours.accent)
+        if link not in sight.paths:
+            continue
+        path = sight.open_path(link)[:: 1 if wires[link].ends[0] == origin else -1]
+        if sight.shows_contents:
+            step = beside(path[0], path[-1], 5.5 * scale)
+            path = [shifted(point, step) for point in path]
+        else:
+            line(painter, sight.paths[link], pen(look.colours.accent, 2))
+        _paint_arrow(painter, path, scale, look.colours.accent)
 
 
 def paint_hops(painter: QPainter, sight: Sight, look: Look) -> None:
@@ -32,26 +38,21 @@ def paint_hops(painter: QPainter, sight: Sight, look: Look) -> None:
         pairs = [(before[0], key) for key in after] + [(key, after[0]) for key in before[1:]]
         for origin, goal in pairs[:_MOST_ARROWS_A_STAGE]:
             if (path := _hop(sight, origin, goal)) is not None:
-                _paint_arrow(painter, path, max(0.55, sight.marker_scale), look.colours.accent)
+                _paint_arrow(painter, path, max(_LEAST_SCALE, sight.marker_scale), look.colours.accent)
 
 
 def paint_management(painter: QPainter, sight: Sight, look: Look) -> None:
     """The MANO in charge is tied to each site that serves; one that stands by, more faintly, to the nearest."""
     for manager, goals in managed(sight, look).items():
-        stroke = pen(
-            look.colours.series[3],
-            max(1.0, 1.4 * sight.marker_scale),
-            DASHED,
-            1.0 if manager == look.outcome.manager else 0.55,
-        )
+        opacity = 0.75 if manager == look.outcome.manager else 0.4
+        stroke = pen(look.colours.accent, max(1.0, 1.3 * sight.marker_scale), DASHED, opacity)
         for goal in goals:
             start, end = sight.centres[manager], sight.rect_of(goal).centre
-            if math.dist(start, end) < 20 * max(sight.area.width, sight.area.height):
-                line(painter, arc(start, end, -0.1 * math.dist(start, end)), stroke)
+            line(painter, arc(start, end, -0.1 * math.dist(start, end)), stroke)
 
 
 def managed(sight: Sight, look: Look) -> dict[str, list[str]]:
-    if look.service is None:
+    if look.service is None or (look.failed and not look.outcome.is_up):
         return {}
     project = sight.diagram.project
     serving = [key for stage in look.outcome.instances for key in stage]

@@ -6,13 +6,14 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ninefold.gui.canvas.diagram import Shape
 from ninefold.gui.canvas.look import Look
 from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, pen, plate, polygon, qrect, tint, width_of, write
-from ninefold.gui.canvas.scale import ink_on, mixed
+from ninefold.gui.canvas.scale import STEPS, ink_on, mixed
 from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
 from ninefold.gui.icons import paint_icon
 from ninefold.model.layout.geometry import Rect
 
 _LEAST_WITH_GLYPH = 17.0
 _MANY_SHAPES = 200
+_LEAST_IN_A_CROWD = 9.0
 
 
 class ShapePainter:
@@ -22,14 +23,14 @@ class ShapePainter:
         self.text_size = max(9.0, 12 * self.zoom) if self.zoom > 0.6 else 8.0
         self.line_width = max(1.0, 1.3 * sight.marker_scale)
 
-    def paint(self) -> None:
-        shapes, dots = self.sight.diagram.shapes, self._paint_dots()
+    def paint_shapes(self, dots: set[str]) -> None:
+        shapes = self.sight.diagram.shapes
         for key, rect in self.sight.rects.items():
             if key not in dots:
                 self._paint_shape(shapes[key], rect)
 
-    def _paint_dots(self) -> set[str]:
-        """Routers in a crowd, as plain dots with one call for each colour."""
+    def paint_dots(self) -> set[str]:
+        """Draws the routers of a crowd as plain dots, with one call for each colour, and says which those were."""
         sight, look = self.sight, self.look
         if len(sight.rects) <= _MANY_SHAPES:
             return set()
@@ -37,21 +38,22 @@ class ShapePainter:
         special = {*look.down, *(look.halos if len(look.halos) <= _MANY_SHAPES else ()), look.hover}
         special.update(look.scale.callouts if look.scale else ())
         routers = [key for key in sight.rects if shapes[key].kind == "router" and key not in special]
-        plain = self.colours.line if look.scale else self.colours.muted
-        ramp, halos, cut_off = (*(look.scale.ramp if look.scale else ()), plain), look.halos, look.cut_off
+        ramp = [look.scale.thin_colour(step, self.colours.line) for step in range(STEPS)] if look.scale else []
+        ramp.append(self.colours.line)
+        halos, cut_off = look.halos, look.cut_off
         batches: dict[str, list[QPointF]] = {}
         for key in routers:
             colour = halos.get(key) or (self.colours.border if key in cut_off else ramp[steps.get(key, -1)])
             batches.setdefault(colour, []).append(QPointF(*sight.centres[key]))
         for colour, points in batches.items():
-            self.painter.setPen(pen(colour, 0.8 * sight.rects[routers[0]].width))
+            self.painter.setPen(pen(colour, max(2.4, 0.7 * sight.rects[routers[0]].width)))
             self.painter.drawPoints(points)
         return set(routers)
 
     def _paint_shape(self, shape: Shape, rect: Rect) -> None:
         keys = (shape.key, *self.sight.hidden_in(shape))
-        if shape.kind == "router" and rect.width < 9:
-            rect = rect.grown((9 - rect.width) / 2) if len(self.sight.rects) > _MANY_SHAPES else rect
+        if rect.width < _LEAST_IN_A_CROWD and len(self.sight.rects) > _MANY_SHAPES:
+            rect = Rect.around(rect.centre, (_LEAST_IN_A_CROWD, _LEAST_IN_A_CROWD))
         self._paint_halo(shape, rect, keys)
         fill = self._fill(shape, keys)
         if shape.is_marker or not self.sight.shows_contents:

@@ -75,6 +75,5 @@ def _overlay_pen(step: int, look: Look, width: float, is_crowded: bool) -> QPen:
         return pen(look.colours.line, width)
     if step < 0:
         return pen(mixed(look.colours.line, look.colours.canvas, 0.4), width)
-    # The quiet end of the ramp is too faint for a thin line.
-    colour = mixed(look.scale.ramp[step], look.colours.line, max(0.0, 0.85 - 0.22 * step))
+    colour = look.scale.thin_colour(step, look.colours.line)
     return pen(colour, width if is_crowded and step < STEPS / 3 else width + 3 * step / STEPS)
