@@ -15,6 +15,7 @@ from ninefold.solvers.assessment.present import assessment_section
 from ninefold.solvers.cuts.present import weak_points_json
 from ninefold.solvers.cuts.result import MAX_ORDER
 from ninefold.solvers.cuts.weak_points import WeakPoints, all_sections, find_weak_points
+from ninefold.solvers.layers.present import layer_sections
 from ninefold.solvers.presentation import Section
 from ninefold.solvers.progress import Progress
 
@@ -50,7 +51,8 @@ def structure(
 
     def sections(found: WeakPoints) -> list[Section]:
         assessment = assessment_around(project, found.structure.service)(found.structure)
-        return [*([assessment_section(assessment)] if assessment.verdicts else []), *all_sections(project, found)]
+        targets = [assessment_section(assessment)] if assessment.verdicts else []
+        return [*targets, *all_sections(project, found), *layer_sections(project, assessment.service)]
 
     run_for_services(
         chosen_services(project, service),

@@ -1,7 +1,6 @@
 """Runs the analyses and gathers their sections into a report."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 from importlib.metadata import version
@@ -9,7 +8,7 @@ from importlib.metadata import version
 from ninefold.gui.reports.attempt import attempt
 from ninefold.gui.reports.content import Chapter, Report
 from ninefold.gui.reports.inputs import input_sections
-from ninefold.gui.reports.methods import method_sections
+from ninefold.gui.reports.methods import Coverage, method_sections
 from ninefold.gui.reports.summary import MOST_SERVICES, picture_of, summary_of
 from ninefold.model.errors import InputError
 from ninefold.model.project import Project
@@ -41,24 +40,6 @@ def inapplicable_sections(project: Project) -> set[str]:
     return {each.key for each in analyses() if not any(attempt(partial(each.applies, asked)) for asked in questions)}
 
 
-@dataclass
-class _Coverage:
-    """What became of one analysis, service by service."""
-
-    included: list[str] = field(default_factory=list)
-    failed: list[str] = field(default_factory=list)
-
-    def text(self, services: Sequence[str]) -> str:
-        if len(self.included) == len(services) > 0:
-            return "included"
-        parts = [
-            f"{verb} for {', '.join(keys)}"
-            for verb, keys in (("included", self.included), ("failed", self.failed))
-            if keys
-        ]
-        return "; ".join(parts) or "does not apply: the project lacks its inputs"
-
-
 def build_report(
     project: Project,
     *,
@@ -77,7 +58,7 @@ def build_report(
     assessments, errors = _assessed(project, services, progress)
     progress.step(None, "Weighing the next steps")
     summary = summary_of(project, assessments, errors, progress.inner())
-    coverage = {each.key: _Coverage() for each in analyses() if each.key in chosen}
+    coverage = [Coverage(each, each.key in chosen) for each in analyses()]
     chapters = [*_problems(project, services), *_all_services(assessments)]
     chapters += _analysed(project, assessments, services, coverage, progress)
     if baseline is not None:
@@ -87,11 +68,8 @@ def build_report(
     if INPUTS in chosen and (inputs := input_sections(project)):
         chapters.append(Chapter(offered[INPUTS], inputs, is_reference=True))
     if METHODS in chosen:
-        statuses = {a.title: coverage[a.key].text(services) if a.key in coverage else "left out" for a in analyses()}
-        run = [each for each in analyses() if each.key in coverage and coverage[each.key].included]
-        chapters.append(
-            Chapter(offered[METHODS], method_sections(assessments, statuses, run, imprint), is_reference=True)
-        )
+        appendix = method_sections(assessments, coverage, len(services), imprint)
+        chapters.append(Chapter(offered[METHODS], appendix, is_reference=True))
     return Report(project.name or "Untitled project", project.notes, imprint, summary, chapters)
 
 
@@ -122,24 +100,25 @@ def _analysed(
     project: Project,
     assessments: Sequence[Assessment],
     services: Sequence[str],
-    coverage: dict[str, _Coverage],
+    coverage: Sequence[Coverage],
     progress: Progress,
 ) -> list[Chapter]:
-    chosen = [each for each in analyses() if each.key in coverage]
+    chosen = [each for each in coverage if each.is_chosen]
     by_service, chapters = {each.service: each for each in assessments}, []
     for position, key in enumerate(services if chosen else ()):
         if len(services) > 1 and key in by_service:
             picture = picture_of(project, by_service[key])
             chapters.append(Chapter(f"Service {key}", [assessment_section(by_service[key])], picture))
-        for number, analysis in enumerate(chosen):
+        for number, covered in enumerate(chosen):
+            analysis = covered.analysis
             title = f"{analysis.title}: {key}" if len(services) > 1 else analysis.title
             progress.step((position + number / len(chosen)) / len(services), title)
             sections = attempt(partial(_sections, analysis, Question(project, key), progress.inner()))
             if isinstance(sections, str):
-                coverage[analysis.key].failed.append(key)
+                covered.failed.append(key)
                 chapters.append(Chapter(title, [Section("", [Note(f"Not computed: {sections}", "warning")])]))
             elif sections:
-                coverage[analysis.key].included.append(key)
+                covered.record(key, sections)
                 chapters.append(Chapter(title, sections))
     return chapters
 
@@ -162,4 +141,4 @@ def _comparison(project: Project, baseline: Project, services: Sequence[str], pr
         else:
             suffix = f": {key}" if len(services) > 1 else ""
             sections += [Section(each.title + suffix, each.blocks) for each in comparison_sections(found[0])]
-    return Chapter("Comparison with the baseline", sections)
+    return Chapter("Against the baseline", sections)

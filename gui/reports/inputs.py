@@ -8,6 +8,7 @@ from ninefold.model.project import Collection, Project
 from ninefold.model.quantities import HOURS_PER_YEAR, plain_number
 from ninefold.model.services import Service
 from ninefold.solvers import display
+from ninefold.solvers.assessment.present import without_empty_columns
 from ninefold.solvers.elements.steady import profile_unavailability
 from ninefold.solvers.presentation import Cell, Column, Note, Row, Section, Table
 
@@ -40,10 +41,14 @@ def _words(data: Any, between: str = ", ") -> str:
     if isinstance(data, Mapping):
         return between.join(_setting(key, item) for key, item in data.items() if key not in _OF_THE_DRAWING)
     if isinstance(data, list):
-        return between.join(f"({_words(item)})" if isinstance(item, Mapping) else _words(item) for item in data)
+        return between.join(_entry(item) if isinstance(item, Mapping) else _words(item) for item in data)
     if isinstance(data, bool):
         return "yes" if data else "no"
     return plain_number(data, 12) if isinstance(data, float) else str(data)
+
+
+def _entry(data: Mapping[str, Any]) -> str:
+    return f"{data.get('name', '')} ({_words({key: item for key, item in data.items() if key != 'name'})})".strip()
 
 
 def _setting(key: str, item: Any) -> str:
@@ -75,13 +80,14 @@ def _profiles(project: Project) -> Table:
         profile = project.profiles[name]
         figures = {key: item for key, item in profile.to_data().items() if key not in ("kind", "default", "notes")}
         down = attempt(lambda: profile_unavailability(profile) * HOURS_PER_YEAR)
-        kind, users = profile.kind.replace("_", " "), len(project.users_of(name))
-        hours = None if isinstance(down, str) else down
-        return Row([_profile_name(project, name), kind, _words(figures, "; "), hours, users, profile.notes or None])
+        kind, hours = profile.kind.replace("_", " "), None if isinstance(down, str) else down
+        text, users = _words(figures, "; ").removeprefix(f"{kind} "), len(project.users_of(name))
+        return Row([_profile_name(project, name), kind, text, hours, users, profile.notes or None])
 
     has_defaults = any(profile.default for profile in project.profiles.values())
     note = f"“{_DEFAULT_MARK}” marks a preset whose figures have not been confirmed for this network."
-    return Table("Failure profiles", columns, [*map(row, project.profiles)], note if has_defaults else "")
+    table = Table("Failure profiles", columns, [*map(row, project.profiles)], note if has_defaults else "")
+    return without_empty_columns(table)
 
 
 def _profile_name(project: Project, name: str | None) -> str:

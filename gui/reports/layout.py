@@ -22,6 +22,11 @@ def figure_remarks(figure: Figure) -> str:
     return " · ".join(filter(None, (figure.detail, figure.certainty)))
 
 
+def right_aligned(table: Table) -> list[bool]:
+    """Numbers, but for those that name their row."""
+    return [column > 0 and table.is_numeric(column) for column in range(len(table.columns))]
+
+
 def cell_tone(cell: Cell) -> Tone:
     return _TONE_OF_SIGN.get(cell[:1], "plain") if isinstance(cell, str) else "plain"
 

@@ -10,6 +10,7 @@ from ninefold.solvers import display
 from ninefold.solvers.assessment import present as verdicts
 from ninefold.solvers.assessment.overview import most_pressing_first, overview_table, top_risks_table, verdict_note
 from ninefold.solvers.assessment.result import Assessment
+from ninefold.solvers.cuts.analysis import find_cut_sets
 from ninefold.solvers.cuts.overlays import share_overlay
 from ninefold.solvers.design.advisor.analysis import advise
 from ninefold.solvers.design.advisor.present import advice_table
@@ -43,7 +44,9 @@ def summary_of(
     named = f" for {first.service}" if len(project.services) > 1 else ""
     below: list[Block] = []
     if first.unavailability and not first.structure.reason:
-        below.append(replace(top_risks_table(project, first), title=f"Top risks{named}"))
+        cut_sets = attempt(lambda: find_cut_sets(project, first.service, progress=progress))
+        risks = top_risks_table(project, first, None if isinstance(cut_sets, str) else cut_sets)
+        below.append(replace(risks, title=f"Top risks{named}"))
         below.append(_next_steps(project, first.service, f"Best next steps{named}", progress))
     return Summary(verdict_note(ranked, unjudged=len(errors)), [overview, *notes], picture_of(project, first), below)
 

@@ -11,9 +11,3 @@ def certainty_of(project: Project, result: StructureResult) -> Certainty:
     inexact = (name for name, profile in project.profiles.items() if not is_exact(profile))
     is_approximate = not result.reason and result.method != "estimated" and any(map(project.users_of, inexact))
     return "approximate" if is_approximate else result.method
-
-
-def importance_certainty(project: Project, result: StructureResult) -> Certainty:
-    """The bounds are those of the unavailability. What is derived from it has none of its own."""
-    certainty = certainty_of(project, result)
-    return "approximate" if certainty == "bounded" else certainty

@@ -8,8 +8,9 @@ from ninefold.model.quantities import HOURS_PER_YEAR
 from ninefold.solvers import display
 from ninefold.solvers.assessment import present
 from ninefold.solvers.assessment.result import Assessment
-from ninefold.solvers.cuts.overlays import SHARE_HELP, single_points
+from ninefold.solvers.cuts.overlays import SHARE_HELP
 from ninefold.solvers.cuts.present import kind_name
+from ninefold.solvers.cuts.result import CutSets
 from ninefold.solvers.presentation import Cell, Column, Note, Row, Table
 
 _RISKS = 5
@@ -78,10 +79,9 @@ def overview_table(assessments: Sequence[Assessment]) -> Table:
     return present.without_empty_columns(Table("Services", columns, [Row(cells(each)) for each in assessments]))
 
 
-def top_risks_table(project: Project, assessment: Assessment) -> Table:
+def top_risks_table(project: Project, assessment: Assessment, cut_sets: CutSets | None) -> Table:
     """Of the whole downtime, so software aging ranks among the elements."""
     structure, whole, aging = assessment.structure, assessment.unavailability, assessment.aging or 0.0
-    alone = set(single_points(structure))
     saved = {key: own.criticality * structure.unavailability * (1 - aging) for key, own in structure.importance.items()}
 
     def row(name: str, what: str, saving: float) -> Row:
@@ -89,8 +89,12 @@ def top_risks_table(project: Project, assessment: Assessment) -> Table:
 
     def described(key: str) -> str:
         profile = project.profile_of(key)
-        remarks = [kind_name(project.kind_of(key)), *(["single point of failure"] if key in alone else [])]
-        return ", ".join(remarks) + (" (default figures)" if profile and profile.default else "")
+        kind = kind_name(project.kind_of(key)) + (" (default figures)" if profile and profile.default else "")
+        likeliest = next((cut for cut in (cut_sets.sets if cut_sets else ()) if key in cut.elements), None)
+        if likeliest is None:
+            return kind
+        others = " and ".join(other for other in likeliest.elements if other != key)
+        return f"{kind}; an outage if down with {others}" if others else f"{kind}; single point of failure"
 
     risks = [(saved[key], key, described(key)) for key in sorted(saved, key=lambda key: -saved[key])[:_RISKS]]
     risks.append((whole - structure.unavailability, "Software aging", "failures and restarts of aged functions"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ninefold.model.project import Project
 from ninefold.solvers import display
-from ninefold.solvers.assessment.certainty import importance_certainty
+from ninefold.solvers.assessment.certainty import certainty_of
 from ninefold.solvers.elements.steady import is_exact
 from ninefold.solvers.presentation import Certainty, Overlay
 from ninefold.solvers.structure.result import StructureResult
@@ -35,7 +35,7 @@ def single_points(result: StructureResult) -> list[str]:
 
 def share_overlay(project: Project, result: StructureResult) -> Overlay:
     shares = {} if result.reason else {key: own.criticality for key, own in result.importance.items()}
-    return Overlay("Share of downtime", shares, certainty=importance_certainty(project, result))
+    return Overlay("Share of downtime", shares, certainty=certainty_of(project, result))
 
 
 def _single_overlay(project: Project, result: StructureResult) -> Overlay:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ninefold.gui.reports.layout import cell_tone, rows_left_out
+from ninefold.gui.reports.layout import cell_tone, right_aligned, rows_left_out
 from ninefold.gui.reports.pdf.pieces import SMALL, WIDTH, Piece, Type, paragraph, rule, shade
 from ninefold.gui.theme import LIGHT
 from ninefold.solvers.presentation import Table
@@ -42,7 +42,7 @@ class _Grid:
 
 def table_pieces(table: Table, most_rows: int, most_lines: int = 40) -> list[Piece]:
     rows = [table.texts(row) for row in table.rows[:most_rows]]
-    numeric = [table.is_numeric(column) for column in range(len(table.columns))]
+    numeric = right_aligned(table)
     for size in _SIZES:
         least, wanted = _needs(table, rows, numeric, size)
         if sum(least) <= WIDTH:
