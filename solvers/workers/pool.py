@@ -57,6 +57,11 @@ def ordered_map(
         backend.close()
 
 
+def check_workers(workers: int | None, scheduler: str | None, progress: Progress = SILENT) -> None:
+    """Raises `InputError` now, ahead of long preparations, for what `ordered_map` would refuse."""
+    _backend(workers, scheduler, progress).close()
+
+
 def _backend(workers: int | None, scheduler: str | None, progress: Progress) -> Backend:
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise InputError(f"must be from 1 to {MAX_WORKERS}, and is {workers}", "workers")

@@ -1,0 +1,74 @@
+"""The pages of the Simulation tab. Each runs when asked to."""
+
+from collections.abc import Callable
+
+from ninefold.gui.document import Document
+from ninefold.gui.results.page_group import PageGroup
+from ninefold.gui.results.simulation.base import SimulationPage, read_share
+from ninefold.solvers.calls.analysis import CallSimulation, simulate_calls
+from ninefold.solvers.calls.present import calls_sections
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+from ninefold.solvers.simulation.analysis import simulate
+from ninefold.solvers.simulation.present import simulation_sections
+from ninefold.solvers.simulation.present_sla import breach_figure
+from ninefold.solvers.simulation.result import Simulation
+from ninefold.solvers.simulation.settings import DEFAULT_RISK
+
+_RISK = "The chance of missing a promise that you would accept. The page shows the availability to promise at it."
+
+
+class OutagesPage(SimulationPage[Simulation]):
+    invitation = (
+        "Press Simulate to play out failures and repairs: a second opinion on the availability, "
+        "with how often outages come and how long they last."
+    )
+
+    def work(self, question: Question) -> Callable[[Progress], Simulation]:
+        settings = self.settings()
+        return lambda progress: simulate(
+            question.project, question.service, settings, topics=("outages", "analytic"), progress=progress
+        )
+
+    def sections(self, question: Question, result: Simulation) -> list[Section]:
+        return simulation_sections(result)
+
+
+class SlaPage(SimulationPage[Simulation]):
+    invitation = (
+        "A service can meet its target on average and still miss it in one period. "
+        "Press Simulate for the chance of that, and for the availability that is safe to promise."
+    )
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.risk = self.add_option("Accepted risk", f"{DEFAULT_RISK * 100:g} %", read_share, _RISK)
+
+    def work(self, question: Question) -> Callable[[Progress], Simulation]:
+        settings, risk = self.settings(), self.risk.value or DEFAULT_RISK
+        return lambda progress: simulate(
+            question.project, question.service, settings, risk=risk, topics=("sla",), progress=progress
+        )
+
+    def sections(self, question: Question, result: Simulation) -> list[Section]:
+        return simulation_sections(result)
+
+    def follow_result(self) -> None:
+        if self.is_current and self.result and self.result.ending != "running":
+            self.document.set_sla_risk(breach_figure(self.result))
+
+
+class CallsPage(SimulationPage[CallSimulation]):
+    invitation = "Press Simulate to send calls through the queues: how slow the slowest are, and the formula's error."
+
+    def work(self, question: Question) -> Callable[[Progress], CallSimulation]:
+        settings = self.settings()
+        return lambda progress: simulate_calls(question.project, question.service, settings, progress=progress)
+
+    def sections(self, question: Question, result: CallSimulation) -> list[Section]:
+        return calls_sections(result)
+
+
+def simulation_tab(document: Document) -> PageGroup:
+    return PageGroup({"Outages": OutagesPage(document), "SLA risk": SlaPage(document), "Calls": CallsPage(document)})

@@ -1,0 +1,1 @@
+"""Simulation of calls through the queues of a chain."""

@@ -1,0 +1,1 @@
+"""Simulation of failures and repairs: outages, and the risk of missing an SLA."""

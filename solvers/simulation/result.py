@@ -1,0 +1,81 @@
+"""What a simulation gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ninefold.model.quantities import Duration
+from ninefold.solvers.simulation.estimates import Distribution, Estimate
+from ninefold.solvers.simulation.settings import Ending, Settings
+
+
+@dataclass(frozen=True)
+class Analytic:
+    """The solvers' figures, to hold the simulated ones against. None where they give none."""
+
+    unavailability: float | None = None
+    bounds: tuple[float, float] | None = None
+    outages_per_year: float | None = None
+    mean_outage_hours: float | None = None
+    remark: str = ""
+    """Why there is none, or why it is not exact."""
+
+
+@dataclass(frozen=True)
+class Outages:
+    """The long run. All but the unavailability are None where no outage was seen, or a repair time is missing."""
+
+    method: Literal["plain", "rare-event", "certain"]
+    """It is "certain" for a service that cannot fail, or cannot work."""
+    unavailability: Estimate
+    per_year: Estimate | None = None
+    mean_hours: Estimate | None = None
+    lengths: Distribution | None = None
+    """In hours."""
+    first_outage_hours: Estimate | None = None
+    """The mean time from everything up and new."""
+    first_outage_is_approximate: bool = False
+    """Outages are too rare to wait for, so the mean time between them stands in."""
+    started_by: Mapping[str | None, float] = field(default_factory=dict)
+    """Each element's share of the outages; None stands for aging."""
+    narrowing: Sequence[tuple[int, Estimate]] = ()
+    """The unavailability after so many batches."""
+
+
+@dataclass(frozen=True)
+class SlaRisk:
+    """Periods that start with everything up."""
+
+    period: Duration
+    target: float | None
+    periods: int
+    breach_probability: Estimate | None
+    """None without a target."""
+    mean_downtime_hours: Estimate
+    downtimes: Distribution
+    """In hours."""
+    risk: float
+
+    @property
+    def allowed_hours(self) -> float | None:
+        return None if self.target is None else (1 - self.target) * self.period.hours
+
+    def promise(self, risk: float | None = None) -> Estimate:
+        """The unavailability of a period that is exceeded only with this risk."""
+        return self.downtimes.quantile(1 - (risk or self.risk)).times(1 / self.period.hours).capped(1.0)
+
+
+@dataclass(frozen=True)
+class Simulation:
+    service: str
+    settings: Settings
+    ending: Ending
+    outages: Outages | None
+    sla: SlaRisk | None
+    analytic: Analytic
+    remarks: Sequence[str]
+    """What was left out, or should be read with care."""
+
+    @property
+    def is_partial(self) -> bool:
+        return self.ending != "precision"
