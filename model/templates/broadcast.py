@@ -7,12 +7,12 @@ from ninefold.model.project import Project
 from ninefold.model.services import Candidate, Costs, Function
 from ninefold.model.values import Position
 
-_GRADES = {"basic": 0.975, "standard": 0.987, "plus": 0.99, "carrier": 0.998}
+_GRADES = {"carrier": 0.998, "plus": 0.99, "standard": 0.987, "basic": 0.975}
 _DELAYS_MS = {
-    "MCE": (1.5, 1.8, 2.1, 3.0),
-    "MME": (1.4, 1.7, 1.9, 2.9),
-    "MBMS-GW": (0.8, 1.0, 1.2, 2.2),
-    "BM-SC": (0.9, 1.1, 1.3, 2.4),
+    "MCE": (3.0, 2.1, 1.8, 1.5),
+    "MME": (2.9, 1.9, 1.7, 1.4),
+    "MBMS-GW": (2.2, 1.2, 1.0, 0.8),
+    "BM-SC": (2.4, 1.3, 1.1, 0.9),
 }
 _PLANES = {"control plane": ("MCE", "MME", "MBMS-GW", "BM-SC"), "user plane": ("MBMS-GW", "BM-SC")}
 _MOST_OF_EACH, _TARGET = 4, 0.999

@@ -11,6 +11,7 @@ from ninefold.model.layout.boxes import free_standing
 from ninefold.model.layout.placement import standing, with_positions
 from ninefold.model.project import Project
 from ninefold.solvers.design.goals import linked
+from ninefold.solvers.design.risks import inherited_risks, servers_of
 
 _ROW_GAP = 24.0
 
@@ -49,14 +50,14 @@ def instances_to_copy(project: Project, function: str) -> list[str]:
 
 def present_colocation(project: Project, functions: Sequence[str]) -> list[list[str]]:
     """The functions in groups that share servers as things stand; one that shares none is a group of its own."""
-    return linked({key: filter(None, map(project.server_of, project.instances_of(key))) for key in functions})
+    return linked({key: servers_of(project, [key]) for key in functions})
 
 
 def deploy(project: Project, functions: Collection[str], units: Sequence[Unit]) -> Project:
     """`functions` run on `units` and nowhere else. Servers that this leaves empty are removed."""
     old = [key for key, instance in project.instances.items() if instance.function in functions]
     busy = {instance.host for instance in project.instances.values() if instance.function not in functions}
-    freed = [key for key in dict.fromkeys(map(project.server_of, old)) if key is not None and key not in busy]
+    freed = [key for key in servers_of(project, functions) if key not in busy]
     hosts = _reused_servers(project, units, freed)
     kept = _reused_instances(project, units, hosts, old)
     gone = [key for key in (*freed, *old) if key not in {*hosts.values(), *kept.values()}]
@@ -145,10 +146,8 @@ class _Builder:
     def _add_server(self, unit: Unit) -> str:
         key = free_id(self._project, "server", numbered=True)
         self._project = put(self._project, servers={key: Server().changed(site=unit.site, profile=unit.server_profile)})
-        peers = [
-            self._before.server_of(peer) for guest in unit.guests for peer in self._before.instances_of(guest.function)
-        ]
-        self._settle(key, unit.guests[0].function, list(filter(None, peers)), unit.site, stands_free=unit.site is None)
+        peers = servers_of(self._before, [guest.function for guest in unit.guests])
+        self._settle(key, unit.guests[0].function, peers, unit.site, stands_free=unit.site is None)
         return key
 
     def _add_instance(self, guest: Guest, host: str | None, site: str | None) -> None:
@@ -162,16 +161,11 @@ class _Builder:
         )
 
     def _settle(self, key: str, function: str, peers: list[str], site: str | None, *, stands_free: bool) -> None:
-        """A newcomer shares each risk that all its peers in the datacenter shared, so a design escapes none by luck."""
         if stands_free:
             self._columns.setdefault(function, []).append(key)
-        local = [peer for peer in peers if self._before.site_of(peer) == site]
-        is_spread = len({self._before.site_of(peer) for peer in peers}) > 1
-        models = set(local or (peers if is_spread else ()))
-        for name, group in self._before.risk_groups.items():
-            if models and models <= set(group.members):
-                now = self._project.risk_groups[name]
-                self._project = put(self._project, risk_groups={name: now.changed(members=(*now.members, key))})
+        for name in inherited_risks(self._before, peers, site):
+            group = self._project.risk_groups[name]
+            self._project = put(self._project, risk_groups={name: group.changed(members=(*group.members, key))})
 
 
 def _spots(project: Project, function: str) -> dict[str, tuple[float, float]]:

@@ -22,6 +22,7 @@ from ninefold.solvers.progress import Progress
 
 MAX_COUNTS = 2_000
 """The ways in which the working containers of functions that share servers combine, counted up to their needs."""
+_STEPS_BETWEEN_CHECKS = 200_000_000
 
 NOTHING = Unit(None, ())
 """Fills the rows of options that have fewer units."""
@@ -60,13 +61,15 @@ def hosting_losses(
     site_of = np.array([scenarios.sites.index(unit.site) if unit.guests else 0 for unit in units])
     losses = np.zeros((len(options), scenarios.count))
     for service, usable, columns in scenarios.classes(functions):
-        progress.check()
         needs = np.array([goals.need(service, function) for function in functions])
         short = (counts < needs[:, None]).any(axis=0).astype(float)
         rows = np.sort(np.where(usable[site_of], kind_of, 0)[options], axis=1)
         order = np.lexsort(rows.T[::-1].astype(np.int16))
         shortfalls = np.empty(len(rows))
-        shortfalls[order] = _shortfalls(rows[order], tables, sums, tables @ short[sums])
+        short_with = tables @ short[sums]
+        for batch in np.array_split(order, 1 + rows.size * sums.size // _STEPS_BETWEEN_CHECKS):
+            progress.check()
+            shortfalls[batch] = _shortfalls(rows[batch], tables, sums, short_with)
         losses[:, columns] = as_losses(shortfalls)[:, None]
     return losses
 

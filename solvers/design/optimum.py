@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ninefold.solvers.design.puzzle import MET, ROUNDING, Choice, Puzzle, padded
-from ninefold.solvers.design.sweep import Shortlist, sweep
+from ninefold.solvers.design.sweep import Effort, Entry, Shortlist, sweep
 from ninefold.solvers.progress import Progress
 
-_NARROW, _FRONT, _WIDE = 64, 600, 50_000
+_NARROW, _FRONT, _WIDE = Effort(64, 4_000_000), Effort(600, 4_000_000), Effort(50_000, 150_000_000)
 _FIRST_TRIES = 12
 _SAME = 1e-7
 """Judged figures this close are equal: it is the tolerance that they are computed to."""
@@ -43,6 +43,7 @@ class Search:
         found = self._first_to_meet(puzzle) or self.best(puzzle)
         if found is None or found.strain > MET:
             return found
+        found = self._cheaper_on_front(puzzle, found) if puzzle.judge else found
         while (better := self._first_to_meet(puzzle.costing_at_most(found.cost))) and _rank(better) < _rank(found):
             found = better
         self._progress.step(None, "Proving that nothing is cheaper")
@@ -78,7 +79,7 @@ class Search:
             found = min(found or rival, rival, key=lambda design: (design.strain, design.cost))
         return found and replace(found, proven=settled)
 
-    def front(self, puzzle: Puzzle) -> Iterator[tuple[Choice, float, float]]:
+    def front(self, puzzle: Puzzle) -> Iterator[Entry]:
         """From the cheapest on, each choice whose bound is lower than that of all before it."""
         self._progress.step(None, "Tracing cost against availability")
         lowest = math.inf
@@ -94,6 +95,17 @@ class Search:
             if self.out_of_time:
                 break
         return None
+
+    def _cheaper_on_front(self, puzzle: Puzzle, found: Optimum) -> Optimum:
+        """Where the bounds are loose, the cheapest hopefuls all fail, and the front gets to a good design sooner."""
+        for choice, cost, bound in self.front(puzzle.costing_at_most(found.cost)):
+            if (
+                bound <= MET
+                and not self.out_of_time
+                and (rival := self._judged(puzzle, choice, cost, bound)).strain <= MET
+            ):
+                return min(found, rival, key=_rank)
+        return found
 
     def _wide(self, puzzle: Puzzle, worst: float) -> Shortlist:
         # A choice that is dominated in its bounds may still be the better one in truth.

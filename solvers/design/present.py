@@ -29,6 +29,7 @@ from ninefold.solvers.presentation import (
 _RUNNERS_UP = 9
 _MOST_SERVICES_SHOWN = 3
 _MOST_NINES = 20.0
+_NOTICEABLY_BETTER = 0.98
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ class Telling(Generic[Layout]):
     extra_cells: Callable[[Design[Layout]], Sequence[Cell]] = lambda _: ()
 
 
-def cost_style(project: Project) -> Style:
-    return lambda cost: f"{display.number(cost, 6)} {project.costs.unit}".strip()
+def cost_style(project: Project, digits: int = 6) -> Style:
+    return lambda cost: f"{display.number(cost, digits)} {project.costs.unit}".strip()
 
 
 def availability_figures(
@@ -97,7 +98,8 @@ def outcome_sections(
         proof_figure(outcome.proven),
     ]
     plots = [_front_plot(outcome, cost)] if len(outcome.front) > 1 else []
-    summary = Section(telling.title, [Figures(headline), *remarks(outcome.obstacle, outcome.notes), table, *plots])
+    notes = [*_nearly_as_good(outcome, cost), *outcome.notes]
+    summary = Section(telling.title, [Figures(headline), *remarks(outcome.obstacle, notes), table, *plots])
     return [summary, Section("Runners-up", [_runners_up(outcome, telling)])] if plots else [summary]
 
 
@@ -127,15 +129,16 @@ def _front_plot(outcome: Outcome[Layout], cost: Column) -> Curves:
             whole_numbers=all(float(design.cost).is_integer() for design in outcome.front),
         ),
         Axis("Nines"),
-        [series("Best found at each", outcome.front), series("The answer", [outcome.best])],
+        [series("Best found", outcome.front), series("The answer", [outcome.best])],
         [Mark("target", y=_nines(outcome.goals.allowed(service)))] if has_target else [],
     )
 
 
 def _runners_up(outcome: Outcome[Layout], telling: Telling[Layout]) -> Table:
     goals, best = outcome.goals, outcome.best
-    dearer = [design for design in outcome.front if design.cost > best.cost][:_RUNNERS_UP]
-    cheaper = [design for design in outcome.front if design.cost < best.cost][::-1][: _RUNNERS_UP + 2 - len(dearer)]
+    dearer = _distinct(outcome, [design for design in outcome.front if design.cost > best.cost])[:_RUNNERS_UP]
+    cheaper = _distinct(outcome, [design for design in outcome.front if design.cost < best.cost])
+    cheaper = cheaper[::-1][: _RUNNERS_UP + 2 - len(dearer)]
     margin = Column(
         "Margin", "The share of the allowed downtime that is left unused. Below 0 the target is missed.", _signed
     )
@@ -159,8 +162,32 @@ def _runners_up(outcome: Outcome[Layout], telling: Telling[Layout]) -> Table:
         cells = [design.cost, down, down, *left, *telling.extra_cells(design), telling.describe(design.layout)]
         rows.append(Row(cells, payload=design))
     return Table(
-        "Runners-up", columns, rows, "The answer, then the best found at each higher cost, then at each lower."
+        "Runners-up", columns, rows, "The answer, then dearer designs that are noticeably better, then cheaper ones."
     )
+
+
+def _distinct(outcome: Outcome[Layout], designs: Sequence[Design[Layout]]) -> list[Design[Layout]]:
+    """Of these designs, the cheapest first, the first and each that is noticeably better than the one before."""
+    kept, lowest = [], math.inf
+    for design in designs:
+        if (strain := outcome.goals.strain(design.unavailability)) < lowest * _NOTICEABLY_BETTER:
+            kept.append(design)
+            lowest = strain
+    return kept
+
+
+def _nearly_as_good(outcome: Outcome[Layout], cost: Column) -> list[str]:
+    """Where the target is out of reach, the last of the availability is usually bought dearly."""
+    strain = outcome.goals.strain
+    near = (
+        d for d in outcome.front if strain(d.unavailability) * _NOTICEABLY_BETTER <= strain(outcome.best.unavailability)
+    )
+    design = next(near, outcome.best)
+    if outcome.met or design.cost >= outcome.best.cost:
+        return []
+    return [
+        f"{cost.title}: {cost.style(design.cost)} already comes within {1 - _NOTICEABLY_BETTER:.0%} of this downtime."
+    ]
 
 
 def _signed(share: float) -> str:

@@ -9,20 +9,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ninefold.model.edits import remove_elements
 from ninefold.model.problems import require
-from ninefold.model.project import Project
 from ninefold.model.services import Service
 from ninefold.solvers.aging.analysis import aging_unavailability
 from ninefold.solvers.design.goals import Goals
 from ninefold.solvers.design.pareto import Floats, Indices
+from ninefold.solvers.design.risks import servers_of
+from ninefold.solvers.design.serving import Flags, Sites, serving_cases
 from ninefold.solvers.elements.steady import is_exact
 from ninefold.solvers.progress import Progress
-from ninefold.solvers.structure.patterns import site_patterns
-
-Flags = NDArray[np.bool_]
+from ninefold.solvers.structure.patterns import SitePatterns, site_patterns
 
 _MOST_SCENARIOS = 250
 _DOWN_FOR_SURE = 50.0
@@ -38,7 +36,7 @@ def as_losses(unavailability: Floats) -> Floats:
 @dataclass(frozen=True)
 class Scenarios:
     goals: Goals
-    sites: tuple[str | None, ...]
+    sites: Sites
     base: Floats
     """The unavailability of each service that no design in these sites can remove, aging included."""
     weights: Floats
@@ -77,74 +75,47 @@ class Scenarios:
 
 
 def scenarios_for(
-    goals: Goals, sites: tuple[str | None, ...], progress: Progress, *, allowance: float = 1e-12
+    goals: Goals,
+    sites: Sites,
+    progress: Progress,
+    *,
+    on_servers: Sequence[Sequence[str]] = (),
+    allowance: float = 1e-12,
 ) -> Scenarios:
-    """A site of None stands for no datacenter at all, off the network. `allowance` is the probability left unlisted."""
+    """`on_servers` are the groups of functions that get servers. `allowance` is the probability left unlisted."""
     project = goals.project
     replaced = {key for function in goals.functions for key in project.instances_of(function)}
-    bare = remove_elements(project, replaced)
-    replaced |= set(filter(None, map(project.server_of, replaced)))
-    exact = not any(group.profile and replaced & set(group.members) for group in project.risk_groups.values())
-    exact = exact and all(map(is_exact, project.profiles.values()))
+    bare, replaced = remove_elements(project, replaced), replaced | set(servers_of(project, goals.functions))
+    at_risk = any(group.profile and replaced & set(group.members) for group in project.risk_groups.values())
+    exact = not at_risk and all(map(is_exact, project.profiles.values()))
     base, weights, serving = [], [], []
     for column, key in enumerate(goals.services):
         progress.step(None, "Weighing the network")
         require(bare, key, "availability")
         service, aging = project.services[key], aging_unavailability(project, key) or 0.0
-        nodes = list(dict.fromkeys(filter(None, (service.source, service.destination, *service.managers, *sites))))
-        chances, reach, is_whole = _patterns(
-            bare, nodes, service.uses_network, allowance, goals.analysis_seconds, progress
-        )
-        distinct, which = np.unique(_serving_sites(service, sites, nodes, reach), axis=0, return_inverse=True)
-        chances, can_work = np.bincount(which, chances), distinct.any(axis=2).all(axis=1)
+        patterns = _patterns(goals, service, sites, allowance, progress)
+        cases = serving_cases(project, service, sites, patterns, on_servers)
+        can_work = cases.serves.any(axis=2).all(axis=1)
+        chances = (1 - aging) * cases.chances * can_work
         # A service that can never work keeps one scenario, of no weight, so that every part has a column.
-        kept = np.argsort(-chances * can_work, kind="stable")[: np.clip(can_work.sum(), 1, _MOST_SCENARIOS)]
-        base.append(aging + (1 - aging) * chances[~can_work].sum())
-        weights.append(np.outer((1 - aging) * (chances * can_work)[kept], np.eye(len(goals.services))[column]))
+        kept = np.argsort(-chances, kind="stable")[: np.clip(can_work.sum(), 1, _MOST_SCENARIOS)]
+        base.append(aging + (1 - aging) * cases.chances[~can_work].sum())
+        weights.append(np.outer(chances[kept], np.eye(len(goals.services))[column]))
         chain = np.array([stage.function for stage in service.chain], object)
-        serving.append((key, {name: distinct[kept][:, chain == name].any(axis=1) for name in service.functions}))
-        exact = exact and is_whole and not service.uses_network and can_work.sum() <= _MOST_SCENARIOS
-    return Scenarios(goals, sites, np.array(base), np.vstack(weights), serving, bool(exact))
+        serving.append((key, {name: cases.serves[kept][:, chain == name].any(axis=1) for name in service.functions}))
+        exact = exact and not (service.uses_network or patterns.dropped or can_work.sum() > _MOST_SCENARIOS)
+    return Scenarios(goals, sites, np.array(base), np.vstack(weights), serving, exact)
 
 
-def _serving_sites(service: Service, sites: tuple[str | None, ...], nodes: list[str], reach: Flags) -> Flags:
-    """By pattern of failures, stage and site: whether some managed route could pass the stage there."""
-    managers = [nodes.index(key) for key in service.managers]
-    if service.source is None or service.destination is None:
-        works = np.column_stack((np.diagonal(reach, axis1=1, axis2=2), np.ones(len(reach), bool)))
-        serves = works[:, [-1 if site is None else nodes.index(site) for site in sites]]
-        serves &= works[:, managers or [-1]].any(axis=1, keepdims=True)
-        return np.repeat(serves[:, None], len(service.chain), axis=1)
-    source, destination = nodes.index(service.source), nodes.index(service.destination)
-    places = [nodes.index(str(site)) for site in sites]
-    between = reach[:, places][:, :, places]
-    stages = np.zeros((len(reach), len(service.chain), len(sites)), bool)
-    for manages in [reach[:, manager] for manager in managers] or [np.ones_like(reach[:, 0])]:
-        managed = manages[:, places] & manages[:, [source]] & manages[:, [destination]]
-        onward = _reached(reach[:, source][:, places], between, managed, len(service.chain))
-        stages |= onward & _reached(reach[:, destination][:, places], between, managed, len(service.chain))[:, ::-1]
-    return stages
-
-
-def _reached(first: Flags, between: Flags, managed: Flags, stages: int) -> Flags:
-    """By pattern, stage and site: whether traffic gets there from the sites of the first stage."""
-    reached = [first & managed]
-    while len(reached) < stages:
-        reached.append((reached[-1][:, :, None] & between).any(axis=1) & managed)
-    return np.stack(reached, axis=1)
-
-
-def _patterns(
-    project: Project, nodes: list[str], on_network: bool, allowance: float, seconds: float, progress: Progress
-) -> tuple[Floats, Flags, bool]:
+def _patterns(goals: Goals, service: Service, sites: Sites, allowance: float, progress: Progress) -> SitePatterns:
+    nodes = list(dict.fromkeys(filter(None, (service.source, service.destination, *service.managers, *sites))))
     if not nodes:
-        return np.ones(1), np.zeros((1, 0, 0), bool), True
-    found = site_patterns(
-        project,
+        return SitePatterns((), np.ones(1), np.zeros((1, 0, 0), bool), {}, 0.0)
+    return site_patterns(
+        goals.project,
         nodes,
-        allowance=allowance * on_network,
-        connected=on_network,
-        time_limit=seconds,
+        allowance=allowance if service.uses_network else 0.0,
+        connected=service.uses_network,
+        time_limit=goals.analysis_seconds,
         progress=progress.inner(),
     )
-    return found.probabilities, found.reach, not found.dropped

@@ -8,6 +8,7 @@ from ninefold.model.project import Project
 from ninefold.model.values import likely
 from ninefold.solvers.design.goals import Goals
 from ninefold.solvers.design.scenarios import scenarios_for
+from ninefold.solvers.design.serving import Sites
 from ninefold.solvers.progress import Progress
 
 MAX_SITES = 10
@@ -15,7 +16,7 @@ MAX_SITES = 10
 
 @dataclass(frozen=True)
 class SiteChoice:
-    chosen: tuple[str | None, ...]
+    chosen: Sites
     """Those in use first. (None,) where servers stand in no datacenter."""
     complete: bool = True
     notes: tuple[str, ...] = ()

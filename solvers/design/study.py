@@ -1,6 +1,7 @@
 """Joins a puzzle to the projects that its choices stand for, and to their true figures."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Generic
@@ -13,16 +14,14 @@ from ninefold.solvers.design.pareto import Floats
 from ninefold.solvers.design.puzzle import Choice, Part, Puzzle
 from ninefold.solvers.design.result import Design, Layout
 from ninefold.solvers.design.scenarios import Scenarios
+from ninefold.solvers.design.sweep import Entry
 from ninefold.solvers.design.whole import least_certain, whole_figure
 from ninefold.solvers.progress import Progress
 
 _FRONT_SECONDS = 3.0
 _WORTH_JUDGING = 0.98
 """Where each point of the front costs an analysis, it must cut the strain to this share of the one before."""
-_NEIGHBOURS = 4
 _MOST_POINTS = 200
-
-_Point = tuple[Choice, float, float]
 
 
 @dataclass
@@ -65,13 +64,17 @@ class Study(Generic[Layout]):
 
     def front(self, best: Design[Layout], puzzle: Puzzle | None = None) -> list[Design[Layout]]:
         """The best design at each cost, as far as a few seconds go, from `best` outwards."""
-        search = Search(self.progress, _FRONT_SECONDS)
-        points = [point for point in search.front(puzzle or self.puzzle) if point[1] != best.cost]
+        hopeless = (1 - 1e-9) / min(map(self.scenarios.goals.allowed, self.scenarios.goals.services))
+        points = [
+            point
+            for point in Search(self.progress).front(puzzle or self.puzzle)
+            if point[1] != best.cost and point[2] < hopeless
+        ]
         if not self.scenarios.exact:
             points = _worth_judging(points, best.cost)
-        designs = [best]
+        designs, deadline = [best], time.monotonic() + _FRONT_SECONDS
         for choice, _, _ in sorted(points, key=lambda point: abs(point[1] - best.cost))[:_MOST_POINTS]:
-            if search.out_of_time and not self.scenarios.exact:
+            if time.monotonic() > deadline and not self.scenarios.exact:
                 break
             self.progress.check()
             designs.append(self.design(choice))
@@ -90,10 +93,10 @@ class Study(Generic[Layout]):
         return max(strain, 1 + 1e-9) if design.missed else strain
 
 
-def _worth_judging(points: list[_Point], cost: float) -> list[_Point]:
-    runners_up = [point for point in points if point[1] > cost][:_NEIGHBOURS]
-    kept: list[_Point] = []
+def _worth_judging(points: list[Entry], cost: float) -> list[Entry]:
+    runner_up = next((point for point in points if point[1] > cost), None)
+    kept: list[Entry] = []
     for point in points:
-        if not kept or point in runners_up or point[2] < kept[-1][2] * _WORTH_JUDGING:
+        if not kept or point is runner_up or point[2] < kept[-1][2] * _WORTH_JUDGING:
             kept.append(point)
     return kept

@@ -25,10 +25,12 @@ class ServersPage(DesignPage):
         super().__init__(document)
         self.target = self.add_option("Target", TargetField())
         servers = "The most servers for a function, or for the functions that share them."
-        self.servers = self.add_option("Up to", OptionField(str(DEFAULT_SERVERS), read_count, help=servers, width=34))
+        self.servers = self.add_option(
+            "Servers ≤", OptionField(str(DEFAULT_SERVERS), read_count, help=servers, width=34)
+        )
         containers = "The most containers in one instance."
         self.containers = self.add_option(
-            "servers of", OptionField("", read_count, help=containers, placeholder="6", width=34)
+            "Containers ≤", OptionField("", read_count, help=containers, placeholder="6", width=34)
         )
         sharing = "Tick the functions that may share servers. With none, each function has servers of its own."
         self.colocate = self.add_option("Co-locate", TickMenu("none", help=sharing))

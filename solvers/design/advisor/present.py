@@ -34,7 +34,9 @@ def advice_table(advice: Advice, *, brief: bool = False) -> Table:
     if is_priced:
         columns += [
             Column("Cost", "From the project's prices.", cost_style(advice.project), costs.unit),
-            Column(f"Saves for 1 {costs.unit or 'of cost'}", "The yearly saving divided by the cost.", _minutes, "min"),
+            Column(
+                f"Saves per {costs.unit or 'unit of cost'}", "The yearly saving divided by the cost.", _minutes, "min"
+            ),
         ]
     rows = []
     for each in advice.suggestions:

@@ -71,7 +71,7 @@ def _table(outcome: ContainersOutcome) -> Table:
         Column("Present", "The containers in all its instances now."),
         Column("To add", "What Apply adds, to the smallest instances first."),
     ]
-    return Table("Containers a function", columns, rows)
+    return Table("Containers by function", columns, rows)
 
 
 def _plot(outcome: ContainersOutcome, service: str) -> Curves:
@@ -79,7 +79,7 @@ def _plot(outcome: ContainersOutcome, service: str) -> Curves:
         return [sizing.total for sizing in sizings], [1000 * sizing.delay_seconds[service] for sizing in sizings]
 
     series = [
-        Series("Least at each", *points([*outcome.front]), "line and points", payloads=outcome.front),
+        Series("Least delay", *points([*outcome.front]), "line and points", payloads=outcome.front),
         Series("The answer", *points([outcome.best]), "points", payloads=[outcome.best]),
     ]
     target = Mark("target", y=1000 * (outcome.targets[service] or 0))

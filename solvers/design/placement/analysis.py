@@ -11,7 +11,7 @@ from ninefold.model.edits import change_service
 from ninefold.model.errors import AnalysisError, InputError
 from ninefold.model.project import Project
 from ninefold.solvers import display
-from ninefold.solvers.design.deployment import Unit, deploy
+from ninefold.solvers.design.deployment import Unit, deploy, present_colocation
 from ninefold.solvers.design.goals import TIME_LIMIT, Goals, bystanders_note, functions_of, goals_for
 from ninefold.solvers.design.obstacles import obstacle
 from ninefold.solvers.design.optimum import Optimum, Search
@@ -19,6 +19,7 @@ from ninefold.solvers.design.placement.listing import list_placements
 from ninefold.solvers.design.puzzle import MET, Choice
 from ninefold.solvers.design.result import Outcome
 from ninefold.solvers.design.scenarios import scenarios_for
+from ninefold.solvers.design.serving import Sites
 from ninefold.solvers.design.sites import choose_sites, datacenters_of
 from ninefold.solvers.design.study import Study
 from ninefold.solvers.progress import SILENT, Progress
@@ -114,14 +115,16 @@ def _mano_sets(project: Project, count: int | None) -> tuple[list[tuple[str, ...
 def _study(
     goals: Goals,
     managers: tuple[str, ...] | None,
-    sites: tuple[str | None, ...],
+    sites: Sites,
     instances: int | None,
     progress: Progress,
 ) -> Study[Placement]:
     project = goals.project
     for service in goals.services if managers else ():
         project = change_service(project, service, managers=managers)
-    scenarios = scenarios_for(replace(goals, project=project), sites, progress)
+    scenarios = scenarios_for(
+        replace(goals, project=project), sites, progress, on_servers=present_colocation(project, goals.functions)
+    )
     listed = list_placements(scenarios, progress)
 
     def layout_of(choice: Choice) -> Placement:

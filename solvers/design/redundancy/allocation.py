@@ -15,10 +15,9 @@ from ninefold.solvers.design.goals import Goals
 from ninefold.solvers.design.pareto import Floats, Indices
 from ninefold.solvers.design.redundancy.mixes import Stock, stock_of
 from ninefold.solvers.design.scenarios import Scenarios, as_losses, scenarios_for
+from ninefold.solvers.design.serving import Flags, Sites
 from ninefold.solvers.design.sites import choose_sites
 from ninefold.solvers.progress import Progress
-
-Sites = tuple[str | None, ...]
 
 
 @dataclass(frozen=True)
@@ -82,7 +81,7 @@ class Problem:
         return deploy(project, self.scenarios.goals.functions, units)
 
 
-def _dealt(counts: Indices, serves: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]) -> Indices:
+def _dealt(counts: Indices, serves: Flags) -> Indices:
     """How many of each candidate land in the sites that serve."""
     rounds, rest = np.divmod(counts.cumsum(axis=1), len(serves))
     return np.diff(rounds * serves.sum() + np.append(0, serves.cumsum())[rest], axis=1, prepend=0)

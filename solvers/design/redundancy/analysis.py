@@ -13,9 +13,10 @@ from ninefold.solvers.design.obstacles import obstacle
 from ninefold.solvers.design.optimum import Optimum, Search
 from ninefold.solvers.design.pareto import Floats
 from ninefold.solvers.design.puzzle import MET, Choice, Part, Puzzle, padded
-from ninefold.solvers.design.redundancy.allocation import Allocation, Problem, Sites, amount_used, mix_of, problem_for
+from ninefold.solvers.design.redundancy.allocation import Allocation, Problem, amount_used, mix_of, problem_for
 from ninefold.solvers.design.redundancy.mixes import worthwhile_mixes
 from ninefold.solvers.design.result import Design, Outcome
+from ninefold.solvers.design.serving import Sites
 from ninefold.solvers.design.study import Study
 from ninefold.solvers.progress import SILENT, Progress
 

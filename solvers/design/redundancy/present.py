@@ -63,7 +63,7 @@ def _table(project: Project, allocation: Allocation) -> Table:
 
 def swarm_sections(swarm: SwarmOutcome) -> list[Section]:
     goals = swarm.outcome.goals
-    aim, style = ("cost", cost_style(goals.project)) if goals.has_target else ("unavailability", display.probability)
+    aim, style = ("cost", cost_style(goals.project, 4)) if goals.has_target else ("unavailability", display.probability)
     gap = Figure(
         "Above the optimum",
         swarm.gap,

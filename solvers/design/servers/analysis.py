@@ -71,7 +71,7 @@ def optimize_servers(
     groups = _groups(goals, colocate)
     kinds = [_kinds(project, group, max_containers) for group in groups]
     sites = choose_sites(goals, datacenters, progress)
-    scenarios = scenarios_for(goals, sites.chosen, progress)
+    scenarios = scenarios_for(goals, sites.chosen, progress, on_servers=groups)
     listed = [_list(scenarios, group, own, max_servers, progress) for group, own in zip(groups, kinds, strict=True)]
 
     def layout_of(choice: Choice) -> Deployment:

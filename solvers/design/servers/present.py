@@ -56,7 +56,7 @@ def _sizes(functions: list[str], units: list[Unit]) -> str:
             f" in {unit.site}" if unit.site else ""
         )
 
-    return " + ".join(map(size, units))
+    return " + ".join(map(size, sorted(units, key=lambda unit: unit.site or "")))
 
 
 def _table(outcome: Outcome[Deployment]) -> Table:

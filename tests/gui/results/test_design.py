@@ -102,7 +102,7 @@ def test_candidates_and_budgets_are_typed_and_pasted(qtbot, opened):
     page.choose("Candidates")
     editor.table.item(0, 2).setText("120 %")
     assert "between 0 and 100" in editor.refusal.text() and document.undo_label is None
-    assert editor.table.item(0, 2).text() == "97.5 %"
+    assert editor.table.item(0, 2).text() == "99.8 %"
     qtbot.keyClicks(editor.resource.line, "power\r")
     QApplication.clipboard().setText("<b>new</b>\t99,95 %\t2.5\t3\t40\n")
     editor.table.setCurrentCell(0, 1)
@@ -114,7 +114,7 @@ def test_candidates_and_budgets_are_typed_and_pasted(qtbot, opened):
     editor.limits.item(1, 1).setText("")
     qtbot.mouseClick(editor.remove_button, LEFT)
     assert not document.project.services["control plane"].targets.budget
-    assert list(document.project.functions["MCE"].candidates) == ["standard", "plus", "carrier"]
+    assert list(document.project.functions["MCE"].candidates) == ["plus", "standard", "basic"]
 
 
 def test_every_page_says_what_an_empty_project_lacks(qtbot, opened):

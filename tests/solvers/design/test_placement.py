@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from ninefold.model.edits import change_service
+from ninefold.model.edits import change_service, put
 from ninefold.model.errors import AnalysisError
 from ninefold.solvers.design.placement.analysis import optimize_placement
 from tests.solvers.design.exhaustive import figure, fixed, network, project_of, subsets, with_only
@@ -59,6 +59,20 @@ def test_the_mano_is_chosen_with_the_datacenters(seed):
     outcome = optimize_placement(project, "s", instances=4, manos=1)
     assert len(outcome.best.project.services["s"].managers) == 1
     assert outcome.proven and figure(outcome.best.project, "s") == pytest.approx(least, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_risk_that_all_instances_of_a_function_share_follows_them(seed):
+    project = placed(random_problem(seed), [["DC1", "DC2"], ["DC2"]])
+    with_link = [next(iter(project.links))] * (seed % 2)
+
+    def at_risk(project):
+        return put(project, risk_groups={"bug": {"members": [*project.instances_of("F"), *with_link], "profile": "G"}})
+
+    designs = [placed(project, sites) for sites in product(subsets(SITES), repeat=2) if sum(map(len, sites)) == 4]
+    outcome = optimize_placement(at_risk(project), "s", instances=4)
+    least = min(figure(at_risk(design), "s") for design in designs)
+    assert outcome.proven and outcome.best.unavailability["s"] == pytest.approx(least, rel=1e-6)
 
 
 def test_an_unreachable_target_names_the_access_routers():

@@ -100,7 +100,7 @@ def test_new_servers_share_the_risk_that_all_present_ones_share():
     project = case("ims-homogeneous")
     power = {"members": list(project.servers), "profile": "power"}
     project = put(project, profiles={"power": fixed(1e-4)}, risk_groups={"power": power})
-    outcome = optimize_servers(project, "call-setup", max_servers=3, max_containers=3, time_limit=0.3)
+    outcome = optimize_servers(project, "call-setup", max_servers=3, max_containers=3)
     assert not outcome.met and "risk group power" in outcome.obstacle
 
 
