@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from ninefold.model.errors import NinefoldError
+from ninefold.model.problems import Problem
 from ninefold.model.project import Project
 
 if TYPE_CHECKING:
@@ -34,7 +35,9 @@ class Document(QObject):
     highlight_changed = Signal()
     overlay_changed = Signal()
     ghost_changed = Signal()
+    focus_changed = Signal()
     marks_changed = Signal()
+    problems_changed = Signal()
     baseline_changed = Signal()
     sla_risk_changed = Signal()
 
@@ -66,8 +69,10 @@ class Document(QObject):
         self.sla_risk: Figure | None = None
         self.overlay: Overlay | None = None
         self.overlay_is_current = False
+        self.problems: list[Problem] = []
         self.marks: dict[str, str] = {}
         """The problem to show on each element that has one."""
+        self._focus: str | None = None
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
         self.question_changed.connect(self._forget_sla_risk)
@@ -75,6 +80,14 @@ class Document(QObject):
     @property
     def analysed(self) -> Project:
         return self.trial or self.project
+
+    @property
+    def focus(self) -> str | None:
+        """The node that reach is measured from: the one last chosen, else the service's source, else the first."""
+        source = self.project.services[self.service].source if self.service is not None else None
+        return next(
+            (key for key in (self._focus, source) if key in self.project.nodes), next(iter(self.project.nodes), None)
+        )
 
     @property
     def undo_label(self) -> str | None:
@@ -133,6 +146,11 @@ class Document(QObject):
             self.highlight = highlight
             self.highlight_changed.emit()
 
+    def set_focus(self, node: str) -> None:
+        if node != self.focus:
+            self._focus = node
+            self.focus_changed.emit()
+
     def set_failed(self, elements: Iterable[str]) -> None:
         if (failed := frozenset(elements)) != self.failed:
             self.failed = failed
@@ -165,6 +183,12 @@ class Document(QObject):
         if overlay is not self.overlay or current != self.overlay_is_current:
             self.overlay, self.overlay_is_current = overlay, current
             self.overlay_changed.emit()
+
+    def set_problems(self, problems: list[Problem]) -> None:
+        if problems != self.problems:
+            self.problems = problems
+            self.problems_changed.emit()
+        self.set_marks({key: problem.message for problem in reversed(problems) for key in problem.elements})
 
     def set_marks(self, marks: dict[str, str]) -> None:
         if marks != self.marks:

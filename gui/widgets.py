@@ -143,7 +143,14 @@ def _box(parent: QWidget | None, kind: QMessageBox.Icon, text: str, detail: str)
 
 def tell(parent: QWidget | None, text: str, detail: str = "") -> None:
     """A message box for something that went wrong. It does not block the caller."""
-    box = _box(parent, QMessageBox.Icon.Warning, text, detail)
+    _open(_box(parent, QMessageBox.Icon.Warning, text, detail))
+
+
+def inform(parent: QWidget | None, text: str, detail: str) -> None:
+    _open(_box(parent, QMessageBox.Icon.NoIcon, text, detail))
+
+
+def _open(box: QMessageBox) -> None:
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
 

@@ -17,6 +17,9 @@ class Location(Value):
     longitude: Annotated[Number, Field(ge=-360, le=360)]
     latitude: Annotated[Number, Field(ge=-90, le=90)]
 
+    def __str__(self) -> str:
+        return f"{self.latitude:.9g}, {self.longitude:.9g}"
+
 
 class Node(Value):
     kind: NodeKind

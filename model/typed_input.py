@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from ninefold.model.elements import Location
 from ninefold.model.errors import InputError
 from ninefold.model.quantities import Duration, split_number
 
@@ -64,3 +65,10 @@ def read_time_to_failure(text: str) -> Duration:
         raise InputError("a failure rate must be above zero; an element without a profile never fails")
     period = _FIT_HOURS if is_fit else Duration(f"1 {unit.removeprefix('/').removeprefix('per ')}").hours
     return Duration.of_hours(period / number, digits=9)
+
+
+def read_location(text: str) -> Location:
+    parts = text.split(";" if ";" in text else ", " if ", " in text else ",")
+    if len(parts) != 2:
+        raise InputError('write latitude, longitude: "59.91, 10.75"')
+    return Location.from_data({"latitude": read_number(parts[0]), "longitude": read_number(parts[1])})

@@ -19,6 +19,7 @@ class Question:
     service: str
     focus: str | None = None
     """The chosen node, for an overlay that starts from one."""
+    is_baseline: bool = False
 
 
 @dataclass(frozen=True)

@@ -33,12 +33,15 @@ def share(value: float) -> str:
 
 
 def availability(unavailability: float) -> str:
-    """As a percentage with three digits after the nines. It is rounded down, so it never reads as a nine more."""
+    """As a percentage with three digits after the nines. Rounding never gains it another nine."""
     if unavailability <= 0:
         return "100 %"
     decimals = min(max(2, math.floor(-math.log10(unavailability)) + 2), 13)
     whole = 10 ** (decimals + 2)
-    units, fraction = divmod(whole - max(1, math.ceil(unavailability * whole * (1 - 1e-9))), 10**decimals)
+    missing = max(1, round(unavailability * whole))
+    if str(missing).rstrip("0") == "1" and missing < unavailability * whole * (1 - 1e-9):
+        missing += 1
+    units, fraction = divmod(whole - missing, 10**decimals)
     return f"{units}.{fraction:0{decimals}d} %" if unavailability < 1 else "0 %"
 
 

@@ -32,6 +32,7 @@ class FigureView(QWidget):
         grid.addWidget(self.detail, 2, 0, 1, 3)
         grid.addWidget(self.change, 3, 0, 1, 3)
         grid.setColumnStretch(2, 1)
+        grid.setRowStretch(4, 1)
         self.setMaximumWidth(_WIDEST)
 
     def set_figure(self, figure: Figure) -> None:

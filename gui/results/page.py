@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 Control = TypeVar("Control", bound=QWidget)
 
 NO_SERVICE = "There is no service yet. Add one in the strip above the diagram."
+_WITHOUT_WHAT_IF = "This page leaves out the what-if: here nothing is held down."
 _OUTDATED_OPACITY = 0.35
 
 
@@ -41,6 +42,10 @@ class Page(QWidget, Generic[Result]):
     invitation = ""
     """What a waiting page says before its first run."""
     needs_service = True
+    shows_differences = True
+    """Whether a page that follows edits also works out the baseline, to show how its figures differ."""
+    heeds_what_if = False
+    """Whether `work` holds the failed elements down. Other pages say that they do not."""
 
     titles_changed = Signal()
 
@@ -91,6 +96,10 @@ class Page(QWidget, Generic[Result]):
 
     def open_request(self, request: object) -> None:
         """Takes what another part of the window sent along with `Document.page_requested`."""
+
+    def failed_in(self, question: Question) -> frozenset[str]:
+        """The elements to hold down: none in the baseline, which is what a what-if is measured against."""
+        return frozenset() if question.is_baseline else self.document.failed
 
     def add_control(self, text: str, control: Control) -> Control:
         """Adds to the row above the result. To hide a control with its label, hide its parent widget."""
@@ -191,10 +200,15 @@ class Page(QWidget, Generic[Result]):
 
     def _baseline_work(self, question: Question) -> tuple[Question, Callable[[Progress], Result]] | None:
         baseline = self.document.baseline
-        if self.run_label or baseline is None or question.service not in baseline.services:
+        if (
+            self.run_label
+            or not self.shows_differences
+            or baseline is None
+            or question.service not in baseline.services
+        ):
             return None
         try:
-            return (asked := replace(question, project=baseline)), self.work(asked)
+            return (asked := replace(question, project=baseline, is_baseline=True)), self.work(asked)
         except NinefoldError:
             return None
 
@@ -203,7 +217,7 @@ class Page(QWidget, Generic[Result]):
         self._sections = self.sections(answer.question, answer.result)
         if answer.baseline:
             self._sections = with_differences(self._sections, self.sections(*answer.baseline))
-        self._say("")
+        self._say(_WITHOUT_WHAT_IF if self.document.failed and not self.heeds_what_if else "", "warning")
         self.choose(self._title)
         self._set_current(True)
 

@@ -38,10 +38,10 @@ def style_table(view: QTableView) -> None:
 
 def copy_cells(rows: Iterable[Iterable[str]]) -> None:
     """Puts them on the clipboard for a spreadsheet, where none may run as a formula."""
-    from ninefold.model.formats.tables.cells import inert
+    from ninefold.model.formats.cells import guarded
 
     text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows([inert(cell) for cell in row] for row in rows)
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows([guarded(cell) for cell in row] for row in rows)
     QApplication.clipboard().setText(text.getvalue())
 
 

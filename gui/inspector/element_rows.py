@@ -1,0 +1,178 @@
+"""What the inspector shows for one selected element, or for many."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from ninefold.gui.inspector.binding import MIXED, NOTES, Binding, Field
+from ninefold.gui.inspector.form import Command
+from ninefold.gui.inspector.function_rows import function_rows
+from ninefold.gui.inspector.profile_rows import profile_rows
+from ninefold.model.edits import change_elements
+from ninefold.model.presets import presets
+from ninefold.model.profile_edits import assign_profile, with_own_profile
+from ninefold.model.project import Project
+from ninefold.model.quantities import Length
+from ninefold.model.typed_input import read_count, read_location
+from ninefold.solvers import display
+
+KIND_NAMES = {"mano": "MANO", "instance": "VNF"}
+_NEVER_FAILS = "None: never fails"
+_MOST_MEMBERS_LISTED = 40
+
+
+LENGTH = Field("Length", 'The length of the cable route: "120 km".', Length, if_empty="unknown", is_parameter=True)
+CONTAINERS = Field(
+    "Containers", "How many containers this instance runs. Each serves one request at a time.", read_count
+)
+LOCATION = Field(
+    "Location",
+    "Latitude, longitude. Links between located nodes take their length from it.",
+    read_location,
+    if_empty="latitude, longitude",
+)
+
+
+def kind_name(kind: str) -> str:
+    return KIND_NAMES.get(kind, kind.capitalize())
+
+
+def title_of(project: Project, keys: Sequence[str]) -> str:
+    kinds = {project.kind_of(key) for key in keys}
+    if len(keys) == 1:
+        return f"{kind_name(kinds.pop())} {keys[0]}"
+    return display.counted(len(keys), "element" if len(kinds) > 1 else KIND_NAMES.get(kind := kinds.pop(), kind))
+
+
+def element_rows(binding: Binding, keys: Sequence[str]) -> None:
+    project = binding.project
+    collections = {project.collection_of(key) for key in keys}
+    if len(keys) == 1:
+        binding.name(project.collection_of(keys[0]), keys[0], lambda new: binding.document.select([new]))
+    if collections == {"links"}:
+        derived = project.length_km(keys[0]) if len(keys) == 1 and project.links[keys[0]].length is None else None
+        hint = "" if derived is None else f"{display.number(derived)} km, derived from its ends"
+        binding.value(LENGTH, *(("links", key, "length") for key in keys), hint=hint)
+    if collections == {"instances"}:
+        binding.value(CONTAINERS, *(("instances", key, "containers") for key in keys))
+    _profile(binding, keys)
+    if len(collections) == 1:
+        rows = {"nodes": _nodes, "servers": _servers, "instances": _instances, "risk_groups": _risk_group}
+        rows.get(collections.pop(), lambda *_: None)(binding, keys)
+    binding.value(NOTES, *((project.collection_of(key), key, "notes") for key in keys))
+
+
+def _common(
+    binding: Binding, keys: Sequence[str], field: str, caption: str, options: list[tuple[str | None, str]], help: str
+) -> None:
+    """A drop-down for a key that all of the elements have."""
+    values = {getattr(binding.project.element(key), field) for key in keys}
+
+    def choose(value: object) -> None:
+        if value is not ...:
+            binding.edit(f"Change {caption.lower()}", lambda project: change_elements(project, keys, **{field: value}))
+
+    mixed = [(..., MIXED)] if len(values) > 1 else []
+    binding.form.choice(field, caption, [*mixed, *options], ... if mixed else values.pop(), choose, help=help)
+
+
+def _profile(binding: Binding, keys: Sequence[str]) -> None:
+    project = binding.project
+    names, kinds = {project.element(key).profile for key in keys}, {project.kind_of(key) for key in keys}
+    suitable = [
+        name for name, preset in presets().items() if name not in project.profiles and kinds <= set(preset.suits)
+    ]
+    options = [
+        *([(..., MIXED)] if len(names) > 1 else []),
+        (None, _NEVER_FAILS),
+        *((name, name) for name in project.profiles),
+        *((name, f"Preset: {name}") for name in suitable),
+    ]
+    name = next(iter(names)) if len(names) == 1 else None
+
+    def choose(chosen: str | None) -> None:
+        if chosen is None or isinstance(chosen, str):
+            binding.edit("Change profile", lambda project: assign_profile(project, keys, chosen))
+
+    own = partial(binding.edit, "Give own profile", lambda project: with_own_profile(project, keys))
+    binding.form.choice(
+        ("profile", name is None),
+        "Profile",
+        options,
+        ... if len(names) > 1 else name,
+        choose,
+        help="How it fails and is repaired. Elements of one type share a profile.",
+        commands=[Command("Rename or delete this profile", partial(binding.inspect, "profiles", name), "chevron-right")]
+        if name
+        else [Command("Give it a new profile", own, "add")],
+    )
+    if name is None:
+        return
+    if others := len(project.users_of(name)) - len(keys):
+        binding.form.text(
+            "shared", f"Shared with {display.counted(others, 'other element')}: a change below applies to all."
+        )
+        only = f"Change it for {'this element' if len(keys) == 1 else 'these elements'} only"
+        binding.form.button("own", only, own, help="Makes a copy of the profile that nothing else uses.", role="link")
+    profile_rows(binding, name)
+
+
+def _nodes(binding: Binding, keys: Sequence[str]) -> None:
+    binding.form.heading("In the network")
+    kinds: list[tuple[str | None, str]] = [(k, kind_name(k)) for k in ("router", "datacenter", "mano", "endpoint")]
+    _common(binding, keys, "kind", "Kind", kinds, "A datacenter can host servers and VNFs. A MANO manages services.")
+    binding.form.check(
+        "transit",
+        "Passes on others' traffic",
+        all(binding.project.nodes[key].carries_transit for key in keys),
+        lambda on: binding.edit("Change transit", lambda project: change_elements(project, keys, transit=on)),
+        help="Whether paths between other nodes may lead through it. Routers do, and sites usually do not.",
+    )
+    if len(keys) == 1:
+        binding.value(LOCATION, ("nodes", keys[0], "location"))
+
+
+def _datacenters(project: Project) -> list[tuple[str | None, str]]:
+    return [(None, "None: stands alone"), *((key, key) for key, n in project.nodes.items() if n.kind == "datacenter")]
+
+
+def _servers(binding: Binding, keys: Sequence[str]) -> None:
+    _common(binding, keys, "site", "Datacenter", _datacenters(binding.project), "It works only while that site does.")
+
+
+def _instances(binding: Binding, keys: Sequence[str]) -> None:
+    project = binding.project
+    hosts = [*_datacenters(project), *((key, key) for key in project.servers)]
+    _common(binding, keys, "host", "Runs on", hosts, "It works only while its server and its datacenter do.")
+    functions: list[tuple[str | None, str]] = [(key, key) for key in project.functions]
+    _common(binding, keys, "function", "Function", functions, "Instances of one function stand in for each other.")
+    name, *others = {project.instances[key].function for key in keys}
+    if not others:
+        more = Command("Rename or delete this function", partial(binding.inspect, "functions", name), "chevron-right")
+        binding.form.heading(f"Every instance of {name}", more, key="function heading")
+        function_rows(binding, name)
+
+
+def _risk_group(binding: Binding, keys: Sequence[str]) -> None:
+    if len(keys) > 1:
+        return
+    members = binding.project.risk_groups[keys[0]].members
+
+    def set_members(chosen: Sequence[str]) -> None:
+        binding.set("Change members", ("risk_groups", keys[0], "members"), chosen)
+
+    binding.form.heading("What fails with it")
+    for member in dict.fromkeys(members[:_MOST_MEMBERS_LISTED]):
+        leave = Command("Take it out", partial(set_members, [key for key in members if key != member]), "remove")
+        select = partial(binding.document.select, [member])
+        binding.form.button(("member", member), member, select, leave, help="Select it.", role="link")
+    if len(members) > _MOST_MEMBERS_LISTED:
+        binding.form.text("more members", f"and {len(members) - _MOST_MEMBERS_LISTED:,} more")
+    taken = {*members, *binding.project.risk_groups}
+    binding.form.choice(
+        "add member",
+        "Add",
+        [(None, "Choose an element"), *((key, key) for key, _ in binding.project.elements() if key not in taken)],
+        None,
+        lambda key: key and set_members([*members, key]),
+        help="When the shared risk strikes, all of its members are down.",
+    )

@@ -1,0 +1,72 @@
+"""The Compare tab: the open project beside the baseline and other files."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu
+
+from ninefold.gui.document import Document
+from ninefold.gui.file_dialogs import ask_open_paths
+from ninefold.gui.live import TIME_LIMIT
+from ninefold.gui.results.page import Page
+from ninefold.gui.widgets import button, tell
+from ninefold.gui.window.project_file import PROJECT_FILTER
+from ninefold.model.edits import free_id
+from ninefold.model.errors import AnalysisError, InputError
+from ninefold.model.file import EXAMPLE_PREFIX, examples, load
+from ninefold.model.project import Project
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.compare.analysis import Comparison, compare_projects
+from ninefold.solvers.compare.present import comparison_sections
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+_OPEN, _BASELINE = "This project", "Baseline"
+
+
+class ComparePage(Page[Comparison]):
+    shows_differences = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._others: dict[str, Project] = {}
+        pin = "Keep the project as it is now, to measure later changes against."
+        self.add_control("", button("Pin as baseline", lambda: document.set_baseline(document.project), help=pin))
+        self.add_control("", button("Add files…", self._ask_files, help="Other projects with a service of this name."))
+        shipped = self.add_control("", button("Add an example", lambda: None, help="Such as the Norway scenarios."))
+        menu = QMenu(shipped)
+        for name in examples():
+            menu.addAction(name, partial(self.add, f"{EXAMPLE_PREFIX}{name}"))
+        shipped.setMenu(menu)
+        self.add_control("", button("Clear", self._forget_others, help="Take the added projects out again."))
+
+    def add(self, source: str | Path) -> None:
+        try:
+            project = load(source)
+        except InputError as error:
+            tell(self, "This file cannot be compared.", str(error))
+            return
+        name = source.stem if isinstance(source, Path) else source.removeprefix(EXAMPLE_PREFIX)
+        self._others[free_id({_OPEN, _BASELINE, *self._others}, name)] = project
+        self.refresh()
+
+    def work(self, question: Question) -> Callable[[Progress], Comparison]:
+        pinned = {_BASELINE: self.document.baseline} if self.document.baseline else {}
+        projects = {**pinned, _OPEN: question.project, **self._others}
+        if len(projects) < 2:
+            raise AnalysisError("Pin a baseline or add other projects, to see them side by side.")
+        return lambda progress: compare_projects(
+            projects, service=question.service, time_limit=TIME_LIMIT, progress=progress
+        )[0]
+
+    def sections(self, question: Question, result: Comparison) -> Sequence[Section]:
+        return comparison_sections(result)
+
+    def _ask_files(self) -> None:
+        for path in ask_open_paths(self, "Compare with", PROJECT_FILTER, many=True):
+            self.add(path)
+
+    def _forget_others(self) -> None:
+        self._others.clear()
+        self.refresh()

@@ -1,0 +1,56 @@
+"""Dresses the application in the theme's colours."""
+
+from dataclasses import asdict
+from string import Template
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QApplication
+
+from ninefold import resources
+from ninefold.gui.preferences import preferences
+from ninefold.gui.theme import DARK, LIGHT, THEME, Colours
+
+_FONTS = ("Inter", "Segoe UI", "Noto Sans", "Helvetica Neue", "Liberation Sans")
+_FONT_PIXELS = 12
+
+
+def apply_appearance() -> None:
+    """Light or dark as the preferences say, or else as the system is."""
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    appearance = preferences().appearance
+    apply_colours(DARK if appearance == "dark" or (appearance != "light" and system_is_dark) else LIGHT)
+
+
+def apply_colours(colours: Colours) -> None:
+    application = QApplication.instance()
+    if not isinstance(application, QApplication) or (colours == THEME.colours and application.styleSheet()):
+        return
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+        font = QFont([*_FONTS, application.font().family()])
+        font.setPixelSize(_FONT_PIXELS)
+        application.setFont(font)
+    application.setPalette(_palette(colours))
+    sheet = Template((resources.FOLDER / "window.css").read_text(encoding="utf-8"))
+    application.setStyleSheet(sheet.substitute(asdict(colours), icons=(resources.FOLDER / "icons").as_posix()))
+    THEME.use(colours)
+
+
+def _palette(colours: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(colours.panel), QColor(colours.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
+    for roles, colour in (
+        (texts, colours.text),
+        ((role.Base, role.ToolTipBase), colours.panel),
+        ((role.AlternateBase,), colours.raised),
+        ((role.Highlight,), colours.accent_soft),
+        ((role.Link, role.Accent), colours.accent),
+        ((role.PlaceholderText,), colours.line),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.line))
+    return palette

@@ -1,0 +1,108 @@
+"""Chooses the overlay, and keeps it in step with the project."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+
+from ninefold.gui.document import Document
+from ninefold.gui.jobs import Job
+from ninefold.gui.live import LiveAssessment
+from ninefold.gui.widgets import Choice, tooltip
+from ninefold.model.errors import NinefoldError
+from ninefold.solvers.catalogue import OverlayKind, Question, analyses
+from ninefold.solvers.cuts.overlays import STRUCTURE_OVERLAYS
+from ninefold.solvers.presentation import Overlay
+
+_FROM_STRUCTURE = {kind.key: kind for kind in STRUCTURE_OVERLAYS}
+_NONE = "none"
+
+
+class OverlayChoice(Choice):
+    offer_changed = Signal()
+
+    def __init__(self, document: Document, live: LiveAssessment) -> None:
+        super().__init__(help="What the colours on the diagram show.")
+        self._document, self._live = document, live
+        self._kinds: dict[str, OverlayKind] = {}
+        self._key = STRUCTURE_OVERLAYS[0].key
+        self._drawn_from: object = None
+        self._job, self._loading = Job(self), Job(self)
+        self._job.finished.connect(self._take)
+        self._job.partial.connect(self._take)
+        self._job.failed.connect(self._fail)
+        self._loading.finished.connect(self._offer_kinds)
+        self._offer_kinds(())
+        self.activated.connect(lambda: self.turn_to(str(self.value)))
+        live.changed.connect(self._follow_structure)
+        document.question_changed.connect(self._compute)
+        document.focus_changed.connect(self._compute)
+        document.selection_changed.connect(self._follow_selection)
+        document.overlay_requested.connect(self.turn_to)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {key: kind.title for key, kind in {**_FROM_STRUCTURE, **self._kinds}.items()} | {_NONE: "None"}
+
+    def load_kinds(self) -> None:
+        """Imports every solver, in the background."""
+        if not (self._kinds or self._loading.is_busy):
+            self._loading.start(lambda _: [kind for analysis in analyses() for kind in analysis.overlays])
+
+    def turn_to(self, key: str) -> None:
+        self._key, self._drawn_from = key, None
+        self.choose(key)
+        kind = _FROM_STRUCTURE.get(key) or self._kinds.get(key)
+        self.setToolTip(tooltip(kind.help if kind else "What the colours on the diagram show."))
+        self._document.set_overlay(None)
+        self._follow_selection()
+        self._follow_structure()
+        self._compute()
+
+    def _offer_kinds(self, kinds: Sequence[OverlayKind]) -> None:
+        self._kinds = {kind.key: kind for kind in kinds}
+        self.offer(self.titles.items())
+        self.offer_changed.emit()
+        if self._key in self._kinds:
+            self.turn_to(self._key)
+
+    def _follow_selection(self) -> None:
+        document, kind = self._document, self._kinds.get(self._key)
+        if (
+            kind
+            and kind.needs_focus
+            and len(document.selection) == 1
+            and document.selection[0] in document.project.nodes
+        ):
+            document.set_focus(document.selection[0])
+
+    def _follow_structure(self) -> None:
+        document, assessment = self._document, self._live.assessment
+        if self._key not in _FROM_STRUCTURE:
+            return
+        if assessment is None:
+            document.set_overlay(None)
+        elif not self._live.is_current:
+            document.set_overlay(document.overlay, current=False)
+        elif assessment is not self._drawn_from:
+            self._drawn_from = assessment
+            document.set_overlay(_FROM_STRUCTURE[self._key].make(document.analysed, assessment.structure))
+
+    def _compute(self) -> None:
+        document, kind = self._document, self._kinds.get(self._key)
+        self._job.drop()
+        if kind is None:
+            return
+        if document.focus is None if kind.needs_focus else document.service is None:
+            document.set_overlay(None)
+            return
+        document.set_overlay(document.overlay, current=False)
+        self._job.start(partial(kind.compute, Question(document.analysed, document.service or "", document.focus)))
+
+    def _take(self, overlay: object) -> None:
+        if isinstance(overlay, Overlay):
+            self._document.set_overlay(overlay)
+
+    def _fail(self, error: NinefoldError) -> None:
+        self._document.set_overlay(None)
+        self._document.message.emit(f"No overlay of {self.currentText().lower()}: {error}")

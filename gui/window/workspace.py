@@ -1,0 +1,77 @@
+"""The editor itself: palette, headline, chain strip, diagram, inspector and result tabs."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+
+from ninefold.gui.canvas.palette import Palette
+from ninefold.gui.canvas.view import Canvas
+from ninefold.gui.document import Document
+from ninefold.gui.inspector.panel import Inspector
+from ninefold.gui.live import LiveAssessment, LiveProblems
+from ninefold.gui.preferences import settings
+from ninefold.gui.results.tabs import ResultTabs
+from ninefold.gui.window.chain_strip import ChainStrip
+from ninefold.gui.window.headline import Headline
+
+_INSPECTOR_WIDTH = 300
+_RESULTS_HEIGHT = 250
+
+
+class Workspace(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.live = LiveAssessment(document, self)
+        LiveProblems(document, self)
+        self.canvas = Canvas(document)
+        self.tools = Palette(self.canvas)
+        self.headline = Headline(document, self.live)
+        self.strip = ChainStrip(document, self.canvas)
+        self.inspector = Inspector(document, self.live)
+        self.tabs = ResultTabs(document)
+        self.tabs.setMinimumHeight(150)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.headline)
+        column.addWidget(self.strip)
+        column.addWidget(self.canvas, 1)
+        self._across = _splitter(Qt.Orientation.Horizontal, centre, self.inspector, _INSPECTOR_WIDTH)
+        self._down = _splitter(Qt.Orientation.Vertical, self._across, self.tabs, _RESULTS_HEIGHT)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.tools)
+        row.addWidget(self._down, 1)
+        for name, splitter in self._splitters().items():
+            if isinstance(state := settings().value(name), QByteArray):
+                splitter.restoreState(state)
+        self.tabs.tabBarDoubleClicked.connect(self.toggle_large_results)
+        document.problems_changed.connect(self._count_problems)
+
+    def remember_layout(self) -> None:
+        for name, splitter in self._splitters().items():
+            settings().setValue(name, splitter.saveState())
+
+    def toggle_large_results(self) -> None:
+        total = sum(self._down.sizes())
+        height = _RESULTS_HEIGHT if self._down.sizes()[1] > total / 2 else round(0.7 * total)
+        self._down.setSizes([total - height, height])
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {"layout/across": self._across, "layout/down": self._down}
+
+    def _count_problems(self) -> None:
+        self.tabs.show_problem_count(len(self._document.problems))
+
+
+def _splitter(orientation: Qt.Orientation, main: QWidget, side: QWidget, side_size: int) -> QSplitter:
+    """The side keeps its size when the window's changes."""
+    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
+    splitter.addWidget(main)
+    splitter.addWidget(side)
+    splitter.setStretchFactor(0, 1)
+    splitter.setStretchFactor(1, 0)
+    splitter.setSizes([side_size, side_size])
+    return splitter
