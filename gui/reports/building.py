@@ -21,7 +21,7 @@ from ninefold.solvers.assessment.result import Assessment
 from ninefold.solvers.catalogue import Analysis, Question, analyses
 from ninefold.solvers.compare.analysis import compare_projects
 from ninefold.solvers.compare.present import comparison_sections
-from ninefold.solvers.presentation import Note, Section
+from ninefold.solvers.presentation import Column, Note, Row, Section, Table
 from ninefold.solvers.progress import SILENT, Progress
 
 INPUTS, METHODS = "inputs", "methods"
@@ -103,24 +103,27 @@ def _analysed(
     coverage: Sequence[Coverage],
     progress: Progress,
 ) -> list[Chapter]:
-    chosen = [each for each in coverage if each.is_chosen]
-    by_service, chapters = {each.service: each for each in assessments}, []
+    """Service by service. The analyses that failed come last, gathered by their cause."""
+    chosen, by_service = [each for each in coverage if each.is_chosen], {each.service: each for each in assessments}
+    chapters: list[Chapter] = []
+    failures: dict[str, list[str]] = {}
     for position, key in enumerate(services if chosen else ()):
         if len(services) > 1 and key in by_service:
             picture = picture_of(project, by_service[key])
             chapters.append(Chapter(f"Service {key}", [assessment_section(by_service[key])], picture))
         for number, covered in enumerate(chosen):
-            analysis = covered.analysis
-            title = f"{analysis.title}: {key}" if len(services) > 1 else analysis.title
+            title = covered.analysis.title + (f": {key}" if len(services) > 1 else "")
             progress.step((position + number / len(chosen)) / len(services), title)
-            sections = attempt(partial(_sections, analysis, Question(project, key), progress.inner()))
+            sections = attempt(partial(_sections, covered.analysis, Question(project, key), progress.inner()))
             if isinstance(sections, str):
                 covered.failed.append(key)
-                chapters.append(Chapter(title, [Section("", [Note(f"Not computed: {sections}", "warning")])]))
+                failures.setdefault(sections, []).append(title)
             elif sections:
                 covered.record(key, sections)
                 chapters.append(Chapter(title, sections))
-    return chapters
+    rows = [Row(["; ".join(titles), cause]) for cause, titles in failures.items()]
+    failed = Table("", [Column("Analysis"), Column("Why not")], rows)
+    return [*chapters, *([Chapter("Not computed", [Section("", [failed])], is_reference=True)] if rows else [])]
 
 
 def _sections(analysis: Analysis, question: Question, progress: Progress) -> list[Section]:

@@ -103,6 +103,6 @@ def top_risks_table(project: Project, assessment: Assessment, cut_sets: CutSets 
         Column("Risk"),
         Column("What it is"),
         Column("Share of downtime", SHARE_HELP, display.share),
-        Column("Costs a year", "The downtime that would go if it never failed.", display.duration, "h"),
+        Column("Downtime a year", "The downtime that would go if it never failed.", display.duration, "h"),
     ]
     return Table("Top risks", columns, rows[:_RISKS], "What would go if it never failed. Shares overlap.")

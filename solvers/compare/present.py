@@ -16,10 +16,11 @@ def comparison_sections(comparison: Comparison) -> list[Section]:
     notes = [
         Note(f"{name}: {remark}", "warning") for name, entry in comparison.entries.items() for remark in _remarks(entry)
     ]
-    return [
-        Section("Side by side", [_side_by_side(comparison), *notes]),
-        Section("Cut sets that differ", [_differences(comparison)]),
-    ]
+    sections = [Section("Side by side", [_side_by_side(comparison), *notes])]
+    names = [name for name, entry in comparison.entries.items() if entry.cut_sets and not entry.cut_sets.reason]
+    if len(names) > 1:
+        sections.append(Section("Cut sets that differ", [_differences(comparison, names)]))
+    return sections
 
 
 def _remarks(entry: Entry) -> list[str]:
@@ -64,10 +65,7 @@ def _signed(hours: float) -> str:
     return "same" if abs(hours) < 1e-9 else f"{'+' if hours > 0 else ''}{display.duration(hours)}"
 
 
-def _differences(comparison: Comparison) -> Block:
-    names = [name for name, entry in comparison.entries.items() if entry.cut_sets and not entry.cut_sets.reason]
-    if len(names) < 2:
-        return Note("Cut sets can be compared once the service works in two of the projects.")
+def _differences(comparison: Comparison, names: list[str]) -> Block:
     shared = f"{display.counted(comparison.shared, 'minimal cut set')} up to order {comparison.order}"
     if not comparison.differences:
         return Note(f"The projects have the same {shared}.")

@@ -23,7 +23,9 @@ _IMPORTANCE_IS = {
     "approximate": "The measures are approximate.",
     "estimated": "The measures are estimated, and the smallest are the least sure.",
 }
+_MOST_ROWS = 50_000
 _TOP_IN_JSON = 100
+_FAR_OFF = 0.05
 _NAMES_SHOWN = 3
 
 
@@ -112,22 +114,24 @@ def _importance_table(project: Project, structure: StructureResult) -> Table:
 
 def _extent(cut_sets: CutSets) -> str:
     """How far the list goes."""
-    if cut_sets.is_complete:
-        return "These are all the minimal cut sets."
+    count = len(cut_sets.sets)
+    these = (
+        f"These are the {_MOST_ROWS:,} most probable of the {count:,}" if count > _MOST_ROWS else "These are all the"
+    )
     why = ": going further was too slow" if cut_sets.is_cut_short else ""
-    return f"These are all the minimal cut sets up to order {cut_sets.order}{why}."
+    return f"{these} minimal cut sets{'' if cut_sets.is_complete else f' up to order {cut_sets.order}{why}'}."
 
 
 def _cut_set_blocks(cut_sets: CutSets) -> list[Block]:
     if not cut_sets.sets:
-        return [Note(f"No {display.counted(cut_sets.order, 'failure')} at once can take the service down.", "good")]
+        return [Note(f"There is no minimal cut set up to order {cut_sets.order}.", "good")]
     chance = Column(
         "Probability", "That all its elements are down at once: the product of theirs.", display.probability
     )
     time = Column("Down a year", "The same as time. Cut sets overlap, so their sum is too high.", display.duration, "h")
     rows = [
         Row([cut_set_text(cut.elements), cut.order, cut.probability, cut.probability * HOURS_PER_YEAR], cut.elements)
-        for cut in cut_sets.sets
+        for cut in cut_sets.sets[:_MOST_ROWS]
     ]
     note = _extent(cut_sets)
     if cut_sets.inclusion_exclusion is None:
@@ -136,7 +140,7 @@ def _cut_set_blocks(cut_sets: CutSets) -> list[Block]:
     count = Column("Cut sets", "How many minimal cut sets have this order. Those of order 1 are the single points.")
     return [
         Table("Most probable first", [CUT_SET_COLUMN, ORDER_COLUMN, chance, time], rows, note),
-        Table("Count by order", [ORDER_COLUMN, count], counts, f"{len(rows):,} in all."),
+        Table("Count by order", [ORDER_COLUMN, count], counts, f"{len(cut_sets.sets):,} in all."),
     ]
 
 
@@ -179,6 +183,8 @@ def _thesis_blocks(project: Project, structure: StructureResult, sums: thesis.In
     some = f"the {sums.used} most probable of " if sums.used < sums.available else ""
     short = f" Order {thesis.ORDER} is slow here." if sums.order < thesis.ORDER else ""
     note = f"From {some}the {display.counted(sums.available, 'cut set')} up to order {sums.order}.{short}"
+    if abs(sums.estimate / true - 1) > _FAR_OFF:
+        note += " The estimate is far off: failures overlap too often here for so few terms and cut sets."
     return [Figures(figures), Table("Inclusion–exclusion", columns, rows, note)]
 
 

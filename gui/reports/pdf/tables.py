@@ -1,5 +1,6 @@
 """A table as a piece for each row."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,8 @@ _SIZES = (7.8, 7.0, 6.2)
 """The first in which the table fits is taken."""
 _SIDE, _ABOVE = 4.0, 2.0
 _LONGEST_UNBROKEN = 90.0
+_FEWEST_ROWS_ALONE = 3
+"""On either side of a page break."""
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,7 @@ def table_pieces(table: Table, most_rows: int, most_lines: int = 40) -> list[Pie
     header = grid.row([column.title for column in table.columns], Type(size, bold=True), 4)
     pieces = [replace(header, space_above=4, keeps_with_next=bool(rows))]
     for number, texts in enumerate(rows):
-        # Neither the first nor the last row stands alone on a page.
-        is_held = number in (0, len(rows) - 2) and number < len(rows) - 1
+        is_held = not _FEWEST_ROWS_ALONE - 1 <= number < len(rows) - _FEWEST_ROWS_ALONE
         pieces.append(replace(grid.row(texts, Type(size), most_lines), header=header, keeps_with_next=is_held))
     note = paragraph(f"{rows_left_out(table, len(rows))} {table.note}".strip(), SMALL, 3)
     return [*pieces[:-1], replace(pieces[-1], keeps_with_next=bool(note)), *note]
@@ -73,11 +75,12 @@ def _needs(
 
 
 def _shared_out(least: Sequence[float], wanted: Sequence[float]) -> list[float]:
-    """Columns that lack little get all that they want; the others share the rest evenly."""
+    """Columns that lack little get all that they want; of the others, those with more text get more room."""
     widths, spare = list(least), max(0.0, WIDTH - sum(least))
-    by_lack = sorted(range(len(least)), key=lambda column: wanted[column] - least[column])
-    for served, column in enumerate(by_lack):
-        more = min(wanted[column] - least[column], spare / (len(least) - served))
-        widths[column] += more
-        spare -= more
+    waiting = sorted((wanted[column] - least[column], column) for column in range(len(least)))
+    for served, (lack, column) in enumerate(waiting):
+        if lack > 0:
+            more = min(lack, spare * math.sqrt(lack) / sum(math.sqrt(other) for other, _ in waiting[served:]))
+            widths[column] += more
+            spare -= more
     return [width * WIDTH / sum(widths) for width in widths]
