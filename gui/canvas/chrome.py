@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QWidget
 
 from ninefold.gui.canvas.painting.strokes import pen, plate, tint
+from ninefold.gui.canvas.scene import Scene
 from ninefold.gui.theme import THEME
 from ninefold.model.layout.geometry import Rect
 from ninefold.model.project import Project
@@ -80,7 +81,22 @@ class Banner(_Panel):
         self.show()
 
 
-def preview_markup(project: Project, ghost: Project, proposed: frozenset[str]) -> str:
+class StateBanner(Banner):
+    """Shown while the diagram is not simply the project: in a preview or a what-if."""
+
+    def follow(self, scene: Scene, room: int) -> None:
+        document = scene.document
+        if document.ghost:
+            markup = _preview_markup(document.project, document.ghost, scene.proposed)
+            self.tell(markup, "Hide", lambda: document.set_ghost(None), room)
+        elif document.failed:
+            markup = _what_if_markup(document.failed, scene.outcomes, document.service)
+            self.tell(markup, "Restore all", lambda: document.set_failed(()), room)
+        else:
+            self.hide()
+
+
+def _preview_markup(project: Project, ghost: Project, proposed: frozenset[str]) -> str:
     new = sum(not project.has_element(key) for key in proposed)
     removed = sum(not ghost.has_element(key) for key, _ in project.elements())
     counts = {"new": new, "changed": len(proposed) - new, "removed": removed}
@@ -88,7 +104,7 @@ def preview_markup(project: Project, ghost: Project, proposed: frozenset[str]) -
     return f"<b>Preview, not applied yet:</b> {changes or 'nothing changes on the diagram'}"
 
 
-def what_if_markup(failed: frozenset[str], outcomes: Mapping[str, Outcome], chosen: str | None) -> str:
+def _what_if_markup(failed: frozenset[str], outcomes: Mapping[str, Outcome], chosen: str | None) -> str:
     """The chosen service first, then those that are down."""
     names = sorted(failed)
     subject = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} elements"

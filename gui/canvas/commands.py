@@ -6,7 +6,7 @@ from ninefold.gui.canvas.diagram import Diagram
 from ninefold.gui.canvas.scene import Scene
 from ninefold.gui.canvas.tools import Tool, hosts_for
 from ninefold.model import drawing
-from ninefold.model.edits import change_elements, change_service
+from ninefold.model.edits import change_elements
 from ninefold.model.layout.geometry import Point, shifted
 from ninefold.model.layout.placement import fresh_positions, made_room, with_positions
 from ninefold.model.project import Project
@@ -115,13 +115,13 @@ class Commands:
         chosen = self._document.selection
         self.redraw(label, lambda project: (drawing.erase(project, chosen), ()))
 
-    def change_service(self, label: str, **fields: object) -> None:
+    def change_service(self, label: str, change: Callable[[Project, str], Project]) -> None:
         """Changes the chosen service, or a first one where there is none."""
 
         def edit(project: Project) -> Project:
             chosen = self._document.service
             project, key = (project, chosen) if chosen else drawing.add_service(project)
-            return change_service(project, key, **fields)
+            return change(project, key)
 
         self._document.edit(label, edit)
 

@@ -13,6 +13,8 @@ from ninefold.model.layout.placement import neighbours, positions
 from ninefold.model.project import ElementKind, Project
 
 _RISK_SIZE = (NODE_SIZE - 4, NODE_SIZE - 4)
+_SMALL_RISK_SIZE = (14.0, 14.0)
+_MOST_LARGE_RISKS = 10
 _PARALLEL_GAP = 22.0
 
 
@@ -35,6 +37,11 @@ class Shape(NamedTuple):
     def is_marker(self) -> bool:
         """Drawn as a symbol with its name beside it."""
         return self.kind in ("router", "mano", "endpoint", "risk group")
+
+    @property
+    def is_minor(self) -> bool:
+        """One of many, which may shrink to a dot and go without its name."""
+        return self.kind == "router" or (self.kind == "risk group" and self.rect.width < _RISK_SIZE[0] - 1)
 
 
 class Wire(NamedTuple):
@@ -158,7 +165,10 @@ def _risk_shapes(diagram: Diagram) -> dict[str, Shape]:
     for key, group in project.risk_groups.items():
         middles = [diagram.rect_of(member).centre for member in group.members]
         wish = centroid(middles) if middles else (diagram.bounds.left, diagram.bounds.bottom + 60)
-        spot = floor.tidy_spot(wish, Box(_RISK_SIZE, is_round=True), [], linked)
-        shapes[key] = Shape(key, "risk group", Rect.around(spot, _RISK_SIZE), key, group.profile is None)
+        if len(project.risk_groups) > _MOST_LARGE_RISKS:
+            size, spot = _SMALL_RISK_SIZE, floor.nearest_spot(shifted(wish, (0, -14)), _SMALL_RISK_SIZE, clearance=2)
+        else:
+            size, spot = _RISK_SIZE, floor.tidy_spot(wish, Box(_RISK_SIZE, is_round=True), [], linked)
+        shapes[key] = Shape(key, "risk group", Rect.around(spot, size), key, group.profile is None)
         floor.put(key, shapes[key].rect)
     return shapes

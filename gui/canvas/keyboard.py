@@ -80,6 +80,7 @@ def _arrow(canvas: "Canvas", direction: Point, modifiers: Modifiers) -> None:
 
 
 def _go_towards(canvas: "Canvas", direction: Point, *, extend: bool) -> None:
+    canvas.document.set_ghost(None)
     sight, selection = canvas.sight, canvas.document.selection
     x, y = sight.point_of(selection[-1]) if selection else sight.area.centre
     costs = []

@@ -24,6 +24,8 @@ class Look:
     hover: str | None = None
     failed: frozenset[str] = frozenset()
     marks: Mapping[str, str] = field(default_factory=dict)
+    members: frozenset[str] = frozenset()
+    """Of the selected risk groups."""
     proposed: frozenset[str] = frozenset()
     """New or changed in a previewed design."""
 
@@ -51,6 +53,7 @@ class Look:
         """The colour of the glow around each element that has one."""
         return (
             dict.fromkeys(self.proposed, self.colours.good)
+            | dict.fromkeys(self.members, self.colours.warning)
             | dict.fromkeys(self.highlight, self.colours.series[2])
             | dict.fromkeys(self.selection, self.colours.accent)
         )

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from ninefold.gui.canvas.commands import toggled
 from ninefold.gui.canvas.painting.strokes import fitted
 from ninefold.gui.canvas.tools import TOOLS, hosts_for
 from ninefold.gui.icons import icon
 from ninefold.gui.widgets import menu_text
+from ninefold.model.chain_edits import add_stage, remove_stage, toggle_manager
+from ninefold.model.edits import change_service
 from ninefold.model.layout.geometry import Point
-from ninefold.model.services import Service, Stage
+from ninefold.model.project import Project
+from ninefold.model.services import Service
 
 if TYPE_CHECKING:
     from ninefold.gui.canvas.view import Canvas
@@ -64,31 +66,32 @@ class ContextMenu(QMenu):
 
     def _offer_roles(self, node: str) -> None:
         for role in ("source", "destination"):
-            has_role = getattr(self._service, role) == node
-            self._service_entry(
-                f"{'Stop using' if has_role else 'Use'} as {role}", **{role: None if has_role else node}
-            )
+            verb, end = ("Stop using", None) if getattr(self._service, role) == node else ("Use", node)
+            self._service_entry(f"{verb} as {role}", partial(change_service, **{role: end}))
         if self._project.nodes[node].kind == "mano":
             verb = "Stop using" if node in self._service.managers else "Use"
-            self._service_entry(f"{verb} as MANO of the service", managers=toggled(self._service.managers, node))
+            self._service_entry(f"{verb} as MANO of the service", partial(toggle_manager, mano=node))
 
     def _offer_for_instance(self, key: str) -> None:
-        function, chain = self._project.instances[key].function, self._service.chain
-        self._service_entry("Add to chain", chain=(*chain, Stage(function=function)))
-        if function in self._service.functions:
-            self._service_entry(
-                "Remove from chain", chain=tuple(stage for stage in chain if stage.function != function)
-            )
+        function = self._project.instances[key].function
+        stages = [position for position, stage in enumerate(self._service.chain) if stage.function == function]
+        self._service_entry("Add to chain again" if stages else "Add to chain", partial(add_stage, function=function))
+        if stages:
+            self._service_entry("Remove from chain", partial(remove_stage, position=stages[-1]))
         sites = [name for name, node in self._project.nodes.items() if node.kind == "datacenter"]
         if hosts := [*sites, *self._project.servers][:_LONGEST_SUBMENU]:
-            replicas, moves = self.addMenu("Add replica in"), self.addMenu("Move to")
-            for host in hosts:
-                _entry(replicas, host, partial(self._commands.add_replica, key, host))
-                _entry(moves, host, partial(self._commands.move, [key], (0, 0), host))
-            moves.setEnabled(key in self._canvas.scene.diagram.shapes)
+            self._offer_hosts("Add replica in", hosts, partial(self._commands.add_replica, key))
+            others = [host for host in hosts if host != self._project.instances[key].host]
+            if others and key in self._canvas.scene.diagram.shapes:
+                self._offer_hosts("Move to", others, partial(self._commands.move, [key], (0, 0)))
         else:
             _entry(self, "Add replica", lambda: self._commands.add_replica(key, None))
         _entry(self, "Edit its function", lambda: self._document.inspect_requested.emit("functions", function))
+
+    def _offer_hosts(self, title: str, hosts: list[str], run: Callable[[str], None]) -> None:
+        menu = self.addMenu(title)
+        for host in hosts:
+            _entry(menu, host, partial(run, host))
 
     def _offer_for_selection(self, chosen: tuple[str, ...]) -> None:
         project, actions, shapes = self._project, self._canvas.menu_actions, self._canvas.scene.diagram.shapes
@@ -111,12 +114,20 @@ class ContextMenu(QMenu):
         groups = self._project.risk_groups
         if len(members) > 1:
             _entry(self, "Share a risk (fail together)", lambda: self._commands.share_risk(members))
-        elif members and groups:
+        elif members and not groups:
+            _entry(self, "Start a risk group", lambda: self._start_risk_group(members[0]))
+        elif members:
             menu = self.addMenu("Risk groups")
             for name in list(groups)[:_LONGEST_SUBMENU]:
                 entry = _entry(menu, name, partial(self._commands.toggle_member, name, members[0]))
                 entry.setCheckable(True)
                 entry.setChecked(members[0] in groups[name].members)
+            menu.addSeparator()
+            _entry(menu, "Start a new one", lambda: self._start_risk_group(members[0]))
+
+    def _start_risk_group(self, member: str) -> None:
+        self._canvas.pick_members(None)
+        self._canvas.pick(member)
 
     def _offer_for_blank(self) -> None:
         actions = self._canvas.menu_actions
@@ -137,8 +148,8 @@ class ContextMenu(QMenu):
             menu.addSeparator()
             _entry(menu, "Paste", lambda: self._canvas.clipboard.paste(self._spot, host))
 
-    def _service_entry(self, title: str, **fields: object) -> None:
-        _entry(self, title, lambda: self._commands.change_service(title, **fields))
+    def _service_entry(self, title: str, change: Callable[[Project, str], Project]) -> None:
+        _entry(self, title, lambda: self._commands.change_service(title, change))
 
 
 def _entry(menu: QMenu, title: str, run: Callable[[], object]) -> QAction:

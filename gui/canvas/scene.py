@@ -58,6 +58,7 @@ class Scene(QObject):
     def look(self, hover: str | None, shows_route: bool) -> Look:
         document, project = self.document, self.shown.project
         service = document.service or ""
+        groups = [project.risk_groups[key] for key in document.selection if key in project.risk_groups]
         return Look(
             THEME.colours,
             scale=self._scale,
@@ -66,6 +67,7 @@ class Scene(QObject):
             shows_route=shows_route,
             selection=frozenset(filter(project.has_element, document.selection)),
             highlight=frozenset(filter(project.has_element, document.highlight)),
+            members=frozenset(member for group in groups for member in group.members),
             hover=hover,
             failed=frozenset(filter(project.has_element, document.failed)),
             marks={key: text for key, text in document.marks.items() if project.has_element(key)},

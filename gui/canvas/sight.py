@@ -37,7 +37,7 @@ class Sight:
         """Where a shape is, in view or not."""
         shape = self.diagram.shapes[self.stand_in(key)]
         if shape.is_marker:
-            side = max(shape.rect.width * self.marker_scale, _LEAST_ROUTER if shape.kind == "router" else _SITE_SIZE)
+            side = max(shape.rect.width * self.marker_scale, _LEAST_ROUTER if shape.is_minor else _SITE_SIZE)
             return Rect.around(self.centres[shape.key], (side, side))
         if not self.shows_contents:
             return Rect.around(self.centres[shape.key], (_SITE_SIZE + 3, _SITE_SIZE + 3))

@@ -49,7 +49,9 @@ class Surface(QAbstractScrollArea):
 
     def point_of(self, element_id: str) -> QPoint:
         """The pixel of the viewport at which a click finds this element."""
-        return QPointF(*self.sight.point_of(element_id)).toPoint()
+        is_shown = self.scene.shown.project.has_element(element_id)
+        sight = self.sight if is_shown else Sight(self.scene.diagram, self.camera, self._area())
+        return QPointF(*sight.point_of(element_id)).toPoint()
 
     def shown(self) -> dict[str, Point]:
         """Every element of the drawing with its centre, in the units of `position`. One folded away has its box's."""

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from ninefold.gui.canvas.actions import Actions
-from ninefold.gui.canvas.chrome import Banner, ZoomBar, preview_markup, what_if_markup
+from ninefold.gui.canvas.chrome import Banner, StateBanner, ZoomBar
 from ninefold.gui.canvas.clipboard import Clipboard
 from ninefold.gui.canvas.commands import Commands
 from ninefold.gui.canvas.diagram import Diagram
@@ -52,13 +52,13 @@ class Canvas(Surface):
         self.pointer, self.commands = Pointer(self), Commands(self.scene)
         self.clipboard = Clipboard(self.scene, self.commands)
         actions = self.menu_actions = Actions(self)
-        self.banner, self.prompt = Banner(self), Banner(self)
+        self.banner, self.prompt = StateBanner(self), Banner(self)
         self._zoom_bar = ZoomBar(self, (actions.search, actions.zoom_out, actions.zoom_in, actions.fit))
         self.renamer, self.finder = Renamer(self), Finder(self)
         self.setAccessibleName("Diagram")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
-        document.project_changed.connect(self._drop_gesture)
+        document.project_changed.connect(self.pointer.cancel)
         document.project_replaced.connect(self._put_tool_down)
         document.ghost_changed.connect(self._show_ghost)
         self.scene.traced.connect(self._update_banner)
@@ -75,6 +75,8 @@ class Canvas(Surface):
 
     def choose_tool(self, key: str | None) -> None:
         self.stop_picking()
+        if key:
+            self.document.set_ghost(None)
         if key == "risk group":
             self._share_risk()
         self.tool = TOOLS[key] if key and key != "risk group" else None
@@ -122,6 +124,7 @@ class Canvas(Surface):
 
     def landing(self, hosts: tuple[str, ...]) -> tuple[Point, str | None]:
         """Where a key press puts something: under the pointer, else in the selected box, else in the middle."""
+        self.document.set_ghost(None)
         project, selection, pixel = self.document.project, self.document.selection, self.pointer.pixel
         host = self.sight.host_at(pixel, hosts) if pixel else None
         if host is None and len(selection) == 1 and project.kind_of(selection[0]) in hosts:
@@ -212,9 +215,6 @@ class Canvas(Surface):
         self.pointer.holds_space = is_held
         self.pointer.move(self.pointer.pixel)
 
-    def _drop_gesture(self) -> None:
-        self.pointer.cancel()
-
     def _put_tool_down(self) -> None:
         self.choose_tool(None)
 
@@ -241,13 +241,5 @@ class Canvas(Surface):
         self.viewport().update()
 
     def _update_banner(self) -> None:
-        document, room = self.document, self.width() - 16
-        if document.ghost:
-            markup = preview_markup(document.project, document.ghost, self.scene.proposed)
-            self.banner.tell(markup, "Hide", lambda: document.set_ghost(None), room)
-        elif document.failed:
-            markup = what_if_markup(document.failed, self.scene.outcomes, document.service)
-            self.banner.tell(markup, "Restore all", lambda: document.set_failed(()), room)
-        else:
-            self.banner.hide()
+        self.banner.follow(self.scene, self.width() - 16)
         self._keep_clear_of_top(0 if self.banner.isHidden() else self.banner.geometry().bottom())

@@ -11,8 +11,9 @@ _CELL = 120
 _RING_STEP = 20
 _CLEARANCE = 12
 _FREE_SPOTS_WEIGHED = 90
-_BUSIEST_NEIGHBOUR = 24
-_CAREFUL_PLACINGS = 80
+_PATIENCE = 700_000
+"""In tests of one line against another: counted rather than timed, so that every machine gives the same layout."""
+_MOST_TIDIED = 200
 # What a flaw costs, in pixels of link length.
 _LINK_THROUGH_ELEMENT = 260
 _LINKS_CROSSING = 45
@@ -24,10 +25,14 @@ class Floor:
 
     def __init__(self) -> None:
         self.rects: dict[str, Rect] = {}
-        self.care_left = _CAREFUL_PLACINGS
-        """So many more elements get a tidy spot. Any others get the nearest free one, which is quicker to find."""
+        self._patience = _PATIENCE
         self._cells: dict[tuple[int, int], list[str]] = {}
-        self._full_rings: dict[tuple[Point, Size], int] = {}
+        self._long_searches: dict[tuple[Point, Size, float], Iterator[Point]] = {}
+
+    @property
+    def has_patience(self) -> bool:
+        """False once the effort allowed for tidy spots is spent. From then on the nearest free one must do."""
+        return self._patience > 0
 
     def put(self, key: str, rect: Rect) -> None:
         self.rects[key] = rect
@@ -35,7 +40,7 @@ class Floor:
             self._cells.setdefault(cell, []).append(key)
 
     def lift(self, key: str) -> None:
-        self._full_rings.clear()
+        self._long_searches.clear()
         for cell in _cells(self.rects.pop(key)):
             self._cells[cell].remove(key)
 
@@ -46,44 +51,44 @@ class Floor:
     def is_free(self, area: Rect) -> bool:
         return next(self.within(area), None) is None
 
-    def free_spots(self, wish: Point, size: Size, clearance: float = _CLEARANCE) -> Iterator[Point]:
-        """Spots with room for `size`, the nearest to `wish` first."""
-        # Remembering how far a crowd reaches keeps a thousand nodes at one place from searching it a thousand times.
-        crowd, is_crowded = (snapped(wish, _CELL), size), True
-        step = max(_RING_STEP, min(size) / 3)
-        for ring in count(self._full_rings.get(crowd, 0)):
-            for spot in _ring(wish, ring, step):
-                if self.is_free(Rect.around(spot, size).grown(clearance)):
-                    is_crowded = False
-                    yield spot
-            if is_crowded and ring * step > 2 * _CELL:
-                self._full_rings[crowd] = ring
-
     def nearest_spot(self, wish: Point, size: Size, clearance: float = _CLEARANCE) -> Point:
-        return next(self.free_spots(wish, size, clearance))
+        """The closest spot with room for `size`."""
+        if self.is_free(Rect.around(wish, size).grown(clearance)):
+            return wish
+        # A search that had to go far is resumed, so that a thousand nodes at one place do not each start afresh.
+        crowd = (snapped(wish, _CELL), size, clearance)
+        search = self._long_searches.get(crowd) or self._free_spots(wish, size, clearance)
+        spot = next(search)
+        if math.dist(spot, wish) > _CELL:
+            self._long_searches[crowd] = search
+        return spot
 
     def tidy_spot(
         self, start: Point, box: Box, neighbours: Sequence[str], linked: Mapping[str, Sequence[str]]
     ) -> Point:
         """A spot close to `start` where no link runs through an element and few links cross."""
-        self.care_left -= 1
-        if self.care_left < 0:
+        if not self.has_patience:
             return self.nearest_spot(start, footprint(box))
-        ends = {key: self.rects[key].centre for key in neighbours[:_BUSIEST_NEIGHBOUR]}
-        spots = list(islice(self.free_spots(start, footprint(box)), _FREE_SPOTS_WEIGHED))
-        reach = max(math.dist(start, spots[-1]), *(math.dist(start, end) for end in ends.values()), 0)
-        near = {key: self.rects[key] for key in self.within(Rect.around(start, box.size).grown(min(reach, 500) + 150))}
-        pairs = {
-            (min(a, b), max(a, b)) for a in near for b in linked.get(a, ())[:_BUSIEST_NEIGHBOUR] if b in self.rects
-        }
+        ends = {key: self.rects[key].centre for key in neighbours}
+        spots = list(islice(self._free_spots(start, footprint(box), _CLEARANCE), _FREE_SPOTS_WEIGHED))
+        reach = min(500.0, max(math.dist(start, point) for point in (spots[-1], *ends.values())))
+        near = {key: self.rects[key] for key in self.within(Rect.around(start, box.size).grown(reach + 150))}
+        pairs = {(min(a, b), max(a, b)) for a in near for b in linked.get(a, ()) if b in self.rects}
         lines = [(self.rects[a].centre, self.rects[b].centre) for a, b in pairs]
         best, least = spots[0], math.inf
+        self._patience -= _PATIENCE // _MOST_TIDIED
         for spot in spots:
-            if (cost := math.dist(spot, start)) >= least:
+            self._patience -= (len(ends) + 1) * (len(near) + len(lines))
+            if (cost := math.dist(spot, start)) >= least or not self.has_patience:
                 break
             if (cost := cost + _flaws(Rect.around(spot, box.size), ends, near, lines)) < least:
                 best, least = spot, cost
         return best
+
+    def _free_spots(self, wish: Point, size: Size, clearance: float) -> Iterator[Point]:
+        step = max(_RING_STEP, min(size) / 3)
+        spots = (spot for ring in count() for spot in _ring(wish, ring, step))
+        return (spot for spot in spots if self.is_free(Rect.around(spot, size).grown(clearance)))
 
 
 def footprint(box: Box) -> Size:

@@ -1,5 +1,6 @@
 """Gives every free-standing element a position: its own, else one from its location, else one from its links."""
 
+import math
 from collections.abc import Iterable, Mapping
 
 from ninefold.model.edits import put
@@ -13,6 +14,7 @@ from ninefold.model.limits import MAX_COORDINATE
 from ninefold.model.project import Project
 
 _MOST_GROWN_FROM_A_TIE = 4
+_MOST_POLISHED = 40
 _PART_GAP = 90.0
 _WIDEST_ROW = 1500.0
 
@@ -131,8 +133,13 @@ class Plan:
                     self._put(key, self.spot_near(self.boxes[key], self.linked[key]))
                     tied += [other for other in self.linked[key] if other not in self.spots]
             return
+        if len(part) > 6 and sum(len(self.linked[key]) for key in part) > len(part) ** 2 / 2:
+            self._add_block(self._circle(part))
+            return
         wishes = self._add_block(self._facing_right(self._spread(part)))
-        for key in part * 2 if 2 * len(part) <= self.floor.care_left else ():
+        for key in part * 2 if len(part) <= _MOST_POLISHED else ():
+            if not self.floor.has_patience:
+                return
             self.floor.lift(key)
             del self.spots[key]
             self._put(key, self.spot_near(self.boxes[key], self.linked[key], wishes[key]))
@@ -155,10 +162,18 @@ class Plan:
         if loose:
             self._add_block(in_columns(loose, stages), below=True)
 
+    def _circle(self, part: list[str]) -> dict[str, Point]:
+        """Where most nodes are linked to most others, only a ring keeps the links clear of them."""
+        radius = sum(max(self.boxes[key].size) + 50 for key in part) / math.tau
+        angles = {key: math.tau * number / len(part) for number, key in enumerate(part)}
+        return {key: (-1.5 * radius * math.cos(angle), -radius * math.sin(angle)) for key, angle in angles.items()}
+
     def _spread(self, part: list[str]) -> dict[str, Point]:
         from ninefold.model.layout.stress import spread  # numpy, which a drawing with positions does without
 
-        return spread({key: sum(self.boxes[key].size) / 4 for key in part}, self.linked)
+        return spread(
+            {key: sum(self.boxes[key].size) / 4 for key in part}, self.linked, restarts=self.floor.has_patience
+        )
 
     def _facing_right(self, spots: dict[str, Point]) -> dict[str, Point]:
         """Mirrored if need be, so that the first service runs from left to right."""

@@ -10,7 +10,7 @@ from ninefold.model.layout.geometry import Point, lines_cross
 
 Array = NDArray[np.float64]
 _MOST_FOR_ALL_PAIRS = 400
-_MOST_FOR_RESTARTS = 40
+_WORTH_RESTARTS = range(4, 41)
 _PIVOTS = 24
 _LINK_GAP = 78.0
 _WIDTH_TO_HEIGHT = 2.6
@@ -18,14 +18,14 @@ _WIDTH_TO_HEIGHT = 2.6
 _MOST_STRETCH = 1.6
 
 
-def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]]) -> dict[str, Point]:
+def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]], *, restarts: bool) -> dict[str, Point]:
     keys = list(radii)
     index = {key: number for number, key in enumerate(keys)}
     adjacent = [[index[other] for other in linked[key] if other in index] for key in keys]
     if len(keys) > _MOST_FOR_ALL_PAIRS:
         points = _from_pivots(adjacent) * (_LINK_GAP + 2 * min(radii.values()))
     else:
-        points = _from_all_pairs(adjacent, np.array(list(radii.values())))
+        points = _from_all_pairs(adjacent, np.array(list(radii.values())), restarts and len(keys) in _WORTH_RESTARTS)
     points = points - points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
     width, height = np.ptp(points, axis=0)
@@ -34,7 +34,7 @@ def spread(radii: Mapping[str, float], linked: Mapping[str, Sequence[str]]) -> d
     return {key: (float(x), float(y)) for key, (x, y) in zip(keys, points, strict=True)}
 
 
-def _from_all_pairs(adjacent: list[list[int]], radii: Array) -> Array:
+def _from_all_pairs(adjacent: list[list[int]], radii: Array, restarts: bool) -> Array:
     size, least = len(adjacent), radii.min()
     hops = np.array([_hops(adjacent, start) for start in range(size)])
     busyness = np.clip(sum(map(len, adjacent)) / size / 3.3, 1, 1.6)
@@ -43,7 +43,7 @@ def _from_all_pairs(adjacent: list[list[int]], radii: Array) -> Array:
     solve = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
     random = np.random.default_rng(0)
     starts = [_principal(wanted**2) + random.normal(size=(size, 2))]
-    starts += [random.normal(size=(size, 2)) for _ in range(7 if size <= _MOST_FOR_RESTARTS else 0)]
+    starts += [random.normal(size=(size, 2)) for _ in range(7 if restarts else 0)]
     layouts = [_majorized(start, weights * wanted, solve) for start in starts]
     if len(layouts) == 1:
         return layouts[0]
@@ -55,7 +55,9 @@ def _from_all_pairs(adjacent: list[list[int]], radii: Array) -> Array:
 def _majorized(points: Array, pull: Array, solve: Array) -> Array:
     for _ in range(80):
         ratio = pull / np.maximum(_distances(points), 1e-6)
-        points = solve @ (ratio.sum(axis=1)[:, None] * points - ratio @ points)
+        before, points = points, solve @ (ratio.sum(axis=1)[:, None] * points - ratio @ points)
+        if np.abs(points - before).max() < 0.05:
+            break
     return points
 
 
@@ -78,7 +80,9 @@ def _from_pivots(adjacent: list[list[int]]) -> Array:
     points = _principal(np.array(rows).T ** 2)
     ends = np.array([(a, b) for a, others in enumerate(adjacent) for b in others])
     mean_link = float(np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1).mean())
-    return points / (mean_link or 1)
+    # In a small world every node is near every other, and that many do not fit within a few links.
+    radius = float(np.linalg.norm(points, axis=1).mean())
+    return points / (min(mean_link, radius / (0.4 * len(adjacent) ** 0.5)) or 1)
 
 
 def _principal(squared: Array) -> Array:

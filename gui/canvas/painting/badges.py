@@ -13,6 +13,7 @@ from ninefold.model.layout.geometry import Point, Rect
 
 Badge = Literal["failed", "problem", "never fails"]
 _SHORTEST_BADGED_LINK = 30
+_MOST_BADGED_LINKS = 24
 
 
 def paint_badges(painter: QPainter, sight: Sight, look: Look, badge: Badge, keys: Iterable[str]) -> None:
@@ -30,8 +31,13 @@ def never_failing(sight: Sight) -> list[str]:
     if sight.zoom < TEXT_ZOOM:
         return []
     shapes, wires = sight.diagram.shapes, sight.diagram.wires
-    links = [key for key in sight.paths if wires[key].never_fails and sight.length_of(key) >= _SHORTEST_BADGED_LINK]
-    return [key for key in sight.rects if shapes[key].never_fails] + links
+    links = [key for key in sight.paths if wires[key].never_fails]
+    roomy = (
+        [key for key in links if sight.length_of(key) >= _SHORTEST_BADGED_LINK]
+        if len(links) <= _MOST_BADGED_LINKS
+        else []
+    )
+    return [key for key in sight.rects if shapes[key].never_fails] + roomy
 
 
 def paint_badge(painter: QPainter, badge: Badge, centre: Point, radius: float, colours: Colours) -> None:

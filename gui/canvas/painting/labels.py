@@ -38,7 +38,7 @@ def place_labels(sight: Sight, look: Look) -> list[Label]:
     floor, size = Floor(), text_size(sight)
     is_crowded = len(sight.rects) > _MOST_NAMED
     for key, rect in sight.rects.items():
-        if not is_crowded or sight.diagram.shapes[key].kind != "router":
+        if not is_crowded or not sight.diagram.shapes[key].is_minor:
             floor.put(key, rect)
     callouts = _callouts(sight, look)
     labels: list[Label] = []
@@ -91,7 +91,7 @@ def _by_rank(sight: Sight, look: Look, callouts: list[str], is_crowded: bool) ->
     shapes, links_at = sight.diagram.shapes, sight.diagram.links_at
     lit = sorted(look.halos) if len(look.halos) <= _MOST_LIT_NAMED else []
     first = [*callouts, *lit, *sorted(look.failed)[:_MOST_LIT_NAMED]]
-    sites = [key for key in sight.rects if shapes[key].kind != "router" and not shapes[key].host]
+    sites = [key for key in sight.rects if not shapes[key].is_minor and not shapes[key].host]
     routers = [] if is_crowded else [key for key in sight.rects if shapes[key].kind == "router"]
     ranked = [*first, *sites[:_MOST_NAMED], *sorted(routers, key=lambda key: -len(links_at.get(key, ())))]
     return [key for key in dict.fromkeys(ranked) if key in sight.rects or key in sight.paths]

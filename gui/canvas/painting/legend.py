@@ -8,7 +8,18 @@ from PySide6.QtGui import QPainter
 from ninefold.gui.canvas.look import Look
 from ninefold.gui.canvas.painting.badges import Badge, never_failing, paint_badge
 from ninefold.gui.canvas.painting.route import managed
-from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, arrowhead, line, pen, plate, tint, width_of, write
+from ninefold.gui.canvas.painting.strokes import (
+    DASHED,
+    DOTTED,
+    LEFT,
+    arrowhead,
+    line,
+    pen,
+    plate,
+    tint,
+    width_of,
+    write,
+)
 from ninefold.gui.canvas.scale import Scale
 from ninefold.gui.canvas.sight import Sight
 from ninefold.model.layout.geometry import Rect
@@ -48,8 +59,8 @@ def legend_entries(sight: Sight, look: Look) -> list[Entry]:
     if look.shows_route and managed(sight, look):
         dashes = pen(colours.accent, 1.3, DASHED, 0.75)
         entries.append(Entry("managed by", 22, lambda painter, rect: line(painter, _across(rect), dashes)))
-    if never_failing(sight):
-        entries.append(_badge("never fails", look))
+    if never_failing(sight) or any(sight.diagram.wires[key].never_fails for key in sight.paths):
+        entries.append(Entry("never fails", 34, lambda painter, rect: _paint_never_fails(painter, rect, look)))
     return entries
 
 
@@ -113,6 +124,11 @@ def _paint_arrow(painter: QPainter, rect: Rect, colour: str) -> None:
     line(painter, _across(rect._replace(right=rect.right - 5)), pen(colour, 2))
     start, tip = _across(rect)
     arrowhead(painter, start, tip, 8, colour)
+
+
+def _paint_never_fails(painter: QPainter, rect: Rect, look: Look) -> None:
+    line(painter, _across(rect), pen(look.colours.line, 1.2, DOTTED))
+    paint_badge(painter, "never fails", rect.centre, 6.5, look.colours)
 
 
 def _paint_ramp(painter: QPainter, rect: Rect, scale: Scale) -> None:

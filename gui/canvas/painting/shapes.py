@@ -37,7 +37,7 @@ class ShapePainter:
         shapes, steps = sight.diagram.shapes, look.scale.steps if look.scale else {}
         special = {*look.down, *(look.halos if len(look.halos) <= _MANY_SHAPES else ()), look.hover}
         special.update(look.scale.callouts if look.scale else ())
-        routers = [key for key in sight.rects if shapes[key].kind == "router" and key not in special]
+        routers = [key for key in sight.rects if shapes[key].is_minor and key not in special]
         ramp = [look.scale.thin_colour(step, self.colours.line) for step in range(STEPS)] if look.scale else []
         ramp.append(self.colours.line)
         halos, cut_off = look.halos, look.cut_off

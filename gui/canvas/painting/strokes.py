@@ -12,6 +12,7 @@ from ninefold.model.layout.geometry import Point, Rect, beside, between, shifted
 
 DASHED = (4.0, 3.0)
 DOTTED = (0.5, 2.5)
+FINE_DASHES = (1.5, 1.5)
 CENTRED = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _LONGEST_TEXT = 200

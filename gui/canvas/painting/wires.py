@@ -6,11 +6,12 @@ from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from ninefold.gui.canvas.look import Look
-from ninefold.gui.canvas.painting.strokes import DASHED, DOTTED, line, pen, plate, tint
+from ninefold.gui.canvas.painting.strokes import DASHED, DOTTED, FINE_DASHES, line, pen, plate, tint
 from ninefold.gui.canvas.scale import STEPS, mixed
 from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
 from ninefold.model.layout.geometry import Rect
 
+_NO_VALUE, _NEVER_FAILS = -1, -2
 _MANY_LINKS = 250
 _MOST_TIES_AT_REST = 60
 
@@ -23,12 +24,14 @@ def paint_wires(painter: QPainter, sight: Sight, look: Look) -> None:
     _paint_halos(painter, sight, look, width)
     steps = look.scale.steps if look.scale else {}
     special = look.down | look.proposed | {key for end in look.cut_off for key in sight.diagram.links_at.get(end, ())}
+    wires = sight.diagram.wires
     batches: dict[int, list[QLineF]] = {}
     for key, path in sight.paths.items():
         if key in special:
             line(painter, path, _special_pen(key, look, width))
         else:
-            batches.setdefault(steps.get(key, -1), []).extend([QLineF(*a, *b) for a, b in pairwise(path)])
+            step = steps.get(key, _NEVER_FAILS if wires[key].never_fails else _NO_VALUE)
+            batches.setdefault(step, []).extend([QLineF(*a, *b) for a, b in pairwise(path)])
     for step, lines in sorted(batches.items()):
         stroke = QPen(_overlay_pen(step, look, width, is_crowded))
         stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -71,9 +74,11 @@ def _special_pen(key: str, look: Look, width: float) -> QPen:
 
 
 def _overlay_pen(step: int, look: Look, width: float, is_crowded: bool) -> QPen:
+    if step == _NEVER_FAILS:
+        return pen(look.colours.line, width, FINE_DASHES)
     if look.scale is None:
         return pen(look.colours.line, width)
-    if step < 0:
+    if step == _NO_VALUE:
         return pen(mixed(look.colours.line, look.colours.canvas, 0.4), width)
     colour = look.scale.thin_colour(step, look.colours.line)
     return pen(colour, width if is_crowded and step < STEPS / 3 else width + 3 * step / STEPS)

@@ -35,6 +35,7 @@ class Desk(QWidget):
         return self.canvas.point_of(place) if isinstance(place, str) else QPoint(*place)
 
     def rim(self, node):
+        self.document.set_ghost(None)
         rect = self.canvas.sight.rect_of(node)
         return round(rect.right + 3), round(rect.centre[1])
 

@@ -68,7 +68,7 @@ def test_any_mix_of_positions_locations_and_neither_is_tidy_and_repeatable(seed)
         network(450, [(0, leaf) for leaf in range(1, 450)]),
         network(300, [], lambda number: at(10, 60)),
         network(200, [(number, number + 1) for number in range(0, 200, 2)]),
-        network(14, [(a, b) for a in range(14) for b in range(a)]),
+        network(30, [(a, b) for a in range(30) for b in range(a)]),
     ],
     ids=["star", "one place", "pairs", "full mesh"],
 )
