@@ -91,7 +91,7 @@ def aging(
         sections += trigger_sections(project, answer.triggers) if answer.triggers else []
         if sensitivity:
             sections += [present.sensitivity_sections(project, answer.sensitivities)[1]]
-            sections += [present.length_section(answer.lengths, len(answer.steady.functions))]
+            sections += [present.length_sections(answer.lengths, len(answer.steady.functions))[1]]
         return sections
 
     output.run_for_services(services, solve, to_json, to_sections, as_json=as_json)

@@ -81,22 +81,25 @@ def unavailability_on_grid(
     starts = [min(cells, round(hours / step)) for hours, _ in epochs]
     for (_, chain), start, stop in zip(epochs, starts, [*starts[1:], cells], strict=True):
         if start < stop:
-            progress.check()
             ahead = _Entries(*(each[..., start:] for each in vars(entries).values()))
-            down[start + 1 :] += _Epoch(chain, _Grid(step, cells - start), stop - start).run(ahead)
+            down[start + 1 :] += _Epoch(chain, _Grid(step, cells - start), stop - start, progress).run(ahead)
     return down
 
 
 class _Epoch:
     """The stays that begin within the first `window` cells of a grid, whose clocks all have one chain's times."""
 
-    def __init__(self, chain: Chain, grid: _Grid, window: int) -> None:
+    def __init__(self, chain: Chain, grid: _Grid, window: int, progress: Progress) -> None:
         self.grid, self.window = grid, window
         total = float(chain.rates.sum())
         self.shares = chain.rates / total
         self.healthy = grid.lags(race(None, np.inf, total))[INTERRUPTED]
-        self.aged = np.stack([grid.lags(aged_race(*each)) for each in chain.functions], axis=1)
-        self.failover = np.stack([grid.lags(failover_race(*each)) for each in chain.functions], axis=1)
+        aged, failover = [], []
+        for function in chain.functions:
+            progress.check()
+            aged.append(grid.lags(aged_race(*function)))
+            failover.append(grid.lags(failover_race(*function)))
+        self.aged, self.failover = np.stack(aged, axis=1), np.stack(failover, axis=1)
         self.down_states = [race(None, time, 0.0) for time in (chain.recovery.repair, chain.recovery.restart)]
         self.repair, self.restart = (grid.lags(state)[MOVES_ON] for state in self.down_states)
 

@@ -21,7 +21,7 @@ def _sections(question: Question, progress: Progress) -> list[Section]:
         present.curve_section(curve(epochs_of(project, service), progress=progress)),
         *trigger_sections(project, best_triggers(project, service, progress=progress)),
         charts,
-        present.length_section(by_chain_length(project, service, progress), len(result.functions)),
+        present.length_sections(by_chain_length(project, service, progress), len(result.functions))[0],
     ]
 
 

@@ -39,8 +39,8 @@ PARAMETER_NAMES = {
 }
 MTTF_HELP = "Mean time to failure: from a healthy chain to its first outage, be it a failure or a restart."
 DOWNTIME_HELP = "The time that aging alone keeps the service down in a year."
-UNAVAILABILITY_AXIS = Axis("Unavailability from aging")
-MTTF_AXIS = Axis("MTTF (hours)")
+UNAVAILABILITY_AXIS = Axis("Unavailability")
+MTTF_AXIS = Axis("MTTF (hours)", log=True)
 _SHARE_HELP = "The part of the downtime from aging that begins with this function aging. The shares sum to 100 %."
 
 
@@ -159,6 +159,8 @@ def _long_run_columns() -> list[Column]:
 
 
 def sensitivity_sections(project: Project, found: Sequence[Sensitivity]) -> list[Section]:
+    """The charts, then the table."""
+
     def label(each: Sensitivity) -> str:
         name = PARAMETER_NAMES[each.parameter]
         return f"{each.function}: {name}" if each.function else name.capitalize()
@@ -188,20 +190,19 @@ def _signed(value: float) -> str:
     return f"{value:+.3g}" if abs(value) >= 1e-7 else "0"
 
 
-def length_section(runs: Mapping[int, LongRun], present: int) -> Section:
+def length_sections(runs: Mapping[int, LongRun], present: int) -> list[Section]:
+    """The plots, then the table."""
     lengths, axis, now = list(runs), Axis("Functions that age", whole_numbers=True), [Mark("now", x=present)]
     down = Series("Unavailability", lengths, [run.unavailability for run in runs.values()], "line and points")
     mttf = Series("MTTF", lengths, [finite(run.mttf_hours) for run in runs.values()], "line and points")
     rows = [Row([length, run.unavailability, run.mttf_hours]) for length, run in runs.items()]
-    return Section(
-        "Chain length",
-        [
-            Note("A shorter chain has the first functions of this one; a longer one repeats them."),
-            Curves("Unavailability", axis, UNAVAILABILITY_AXIS, [down], now),
-            Curves("MTTF", axis, Axis(MTTF_AXIS.label, log=True), [mttf], now),
-            Table("", [Column("Functions", "How many functions age."), *_long_run_columns()], rows),
-        ],
-    )
+    note = Note("A shorter chain has the first functions of this one; a longer one repeats them.")
+    plots = [
+        Curves("Unavailability", axis, UNAVAILABILITY_AXIS, [down], now),
+        Curves("MTTF", axis, MTTF_AXIS, [mttf], now),
+    ]
+    table = Table("", [Column("Functions", "How many functions age."), *_long_run_columns()], rows)
+    return [Section("Chain length", [note, *plots]), Section("Each chain length", [note, table])]
 
 
 def finite(value: float) -> float:

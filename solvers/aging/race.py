@@ -71,7 +71,7 @@ class Race:
         return np.asarray(integrals)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def race(failure: RandomTime | None, success: RandomTime | float, rate: float, cuts: tuple[float, ...] = ()) -> Race:
     """`failure` against `success`, which may be fixed hours or infinity, and against an interruption at `rate` an hour.
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ninefold.model.edits import put
+from ninefold.model.errors import AnalysisError
 from ninefold.model.profiles import Layers
 from ninefold.model.project import Project
 from ninefold.model.quantities import Duration
+from ninefold.model.services import Service
 from ninefold.solvers.elements.steady import own_unavailability
 from ninefold.solvers.layers.groups import has_layers
 from ninefold.solvers.layers.stack import Floats
@@ -55,11 +57,18 @@ class LayersResult:
     needs: dict[str, int]
     servers: tuple[Pool, ...]
     server_down: dict[str, float]
+    too_large: tuple[str, ...]
+    """Why each server that is left out of `servers` could not be solved container by container."""
     layers: tuple[LayerShare, ...]
 
 
 def _instances(project: Project, service_id: str) -> list[str]:
     return [key for name in project.service(service_id).functions for key in project.instances_of(name)]
+
+
+def greatest_needs(service: Service) -> dict[str, int]:
+    """Of each function, which may stand in several stages."""
+    return {stage.function: stage.need for stage in sorted(service.chain, key=lambda stage: stage.need)}
 
 
 def has_containers(project: Project, service_id: str) -> bool:
@@ -77,12 +86,19 @@ def analyse_layers(project: Project, service_id: str, progress: Progress = SILEN
     for key in _instances(project, service_id):
         if (server := project.server_of(key)) is not None:
             on_server.setdefault(server, []).append(key)
+    servers, too_large = [], []
+    for server, keys in on_server.items():
+        try:
+            servers.append(pool_of(project, server, keys, progress))
+        except AnalysisError as error:
+            too_large.append(str(error))
     return LayersResult(
         structure,
         tuple(pool_of(project, name, list(project.instances_of(name)), progress) for name in service.functions),
-        {stage.function: stage.need for stage in sorted(service.chain, key=lambda stage: stage.need)},
-        tuple(pool_of(project, server, keys, progress) for server, keys in on_server.items()),
+        greatest_needs(service),
+        tuple(servers),
         {server: own_unavailability(project, server) for server in on_server},
+        tuple(too_large),
         tuple(sorted(_layer_shares(project, structure, progress), key=lambda each: -each.share)),
     )
 

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from ninefold.model.project import Project
 from ninefold.solvers import display
 from ninefold.solvers.layers.analysis import LayersResult, Pool, analyse_layers, has_containers
-from ninefold.solvers.presentation import Axis, Bars, Column, Curves, Row, Section, Series, Table
+from ninefold.solvers.presentation import Axis, Bars, Column, Curves, Note, Row, Section, Series, Table
 from ninefold.solvers.progress import SILENT, Progress
 
 _MOST_PLOTTED = 8
 _RAREST_PLOTTED = 1e-14
 _SHARE_HELP = "The part of the service's downtime that would go if this never failed. Shares overlap."
+_DOWN = "unavailability"
+"""What a cell holds where it shows an availability or a downtime, so that no digit is lost."""
 _CONTAINERS = Column("Containers", "In all its instances together.")
 
 
@@ -22,7 +24,7 @@ def layer_sections(project: Project, service_id: str, progress: Progress = SILEN
     result = analyse_layers(project, service_id, progress)
     return [
         _functions(result),
-        *([_servers(result)] if result.servers else []),
+        *([_servers(result)] if result.server_down else []),
         *([_layers(result)] if result.layers else []),
     ]
 
@@ -32,12 +34,14 @@ def _functions(result: LayersResult) -> Section:
         Column("Function", "On its own: with its servers, datacenters and risk groups, but without the network."),
         Column("Need", "The working containers that its stage needs."),
         _CONTAINERS,
-        Column("Availability", "The share of the time with at least the containers needed.", _availability),
-        Column("Down a year", "The time with fewer containers than needed.", display.downtime, "unavailability"),
+        Column(
+            "Availability", "The share of the time with at least the containers needed.", display.availability, _DOWN
+        ),
+        Column("Down a year", "The time with fewer containers than needed.", display.downtime, _DOWN),
     ]
     shortfalls = [(pool, pool.fewer_than(result.needs[pool.name])) for pool in result.functions]
     rows = [
-        Row([pool.name, result.needs[pool.name], pool.containers, 1 - short, short], pool.instances)
+        Row([pool.name, result.needs[pool.name], pool.containers, short, short], pool.instances)
         for pool, short in sorted(shortfalls, key=lambda pair: -pair[1])
     ]
     table = Table("Each function on its own", columns, rows, _certainty(result.functions))
@@ -48,8 +52,10 @@ def _servers(result: LayersResult) -> Section:
     columns = [
         Column("Server", "With the instances of this service that it holds."),
         _CONTAINERS,
-        Column("Server up", "The availability of the server's own layers.", _availability),
-        Column("All working", "The share of the time in which every container on it works.", _availability),
+        Column("Server up", "The availability of the server's own layers.", display.availability, _DOWN),
+        Column(
+            "All working", "The share of the time in which every container on it works.", display.availability, _DOWN
+        ),
         Column("Share of downtime", _SHARE_HELP, display.share),
     ]
     shares = {key: importance.criticality for key, importance in result.structure.importance.items()}
@@ -59,15 +65,20 @@ def _servers(result: LayersResult) -> Section:
             [
                 pool.name,
                 pool.containers,
-                1 - result.server_down[pool.name],
-                float(pool.working[-1]),
+                result.server_down[pool.name],
+                pool.fewer_than(pool.containers),
                 shares.get(pool.name, 0.0),
             ],
             [pool.name],
         )
         for pool in pools
     ]
-    return Section("By server", [Table("Each server", columns, rows, _certainty(result.servers)), _distribution(pools)])
+    notes = [Note(f"Left out of this table: {cause}.", "warning") for cause in result.too_large]
+    if not pools:
+        return Section("By server", notes)
+    return Section(
+        "By server", [*notes, Table("Each server", columns, rows, _certainty(result.servers)), _distribution(pools)]
+    )
 
 
 def _layers(result: LayersResult) -> Section:
@@ -75,7 +86,7 @@ def _layers(result: LayersResult) -> Section:
         Column("Layer", "In every server or instance that has it."),
         Column("Profile", "The stack that it belongs to."),
         Column("Share of downtime", _SHARE_HELP, display.share),
-        Column("Saves a year", "The downtime that would go with its failures.", display.downtime, "unavailability"),
+        Column("Saves a year", "The downtime that would go with its failures.", display.downtime, _DOWN),
     ]
     unavailability = result.structure.unavailability
     rows = [
@@ -97,10 +108,6 @@ def _layers(result: LayersResult) -> Section:
             ),
         ],
     )
-
-
-def _availability(up: float) -> str:
-    return display.availability(1 - up)
 
 
 def _certainty(pools: tuple[Pool, ...]) -> str:

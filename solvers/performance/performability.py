@@ -10,6 +10,7 @@ from ninefold.model.project import Project
 from ninefold.model.quantities import Rate
 from ninefold.model.services import Service
 from ninefold.solvers.aging.analysis import aging_unavailability
+from ninefold.solvers.layers.analysis import greatest_needs
 from ninefold.solvers.layers.stack import Floats
 from ninefold.solvers.layers.tally import Counts, Hosts, Tally, merged
 from ninefold.solvers.performance.analysis import PerformanceResult, analyse_performance
@@ -89,7 +90,7 @@ def analyse_performability(
 
 
 def _is_always_fast(service: Service, performance: PerformanceResult, delays: list[Floats]) -> bool:
-    needs = {stage.function: stage.need for stage in sorted(service.chain, key=lambda stage: stage.need)}
+    needs = greatest_needs(service)
     worst = sum(float(each[needs[name] :].max(initial=0)) for name, each in zip(service.functions, delays, strict=True))
     return math.isfinite(worst) and worst + performance.propagation_seconds <= (performance.target_seconds or math.inf)
 

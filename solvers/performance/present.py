@@ -57,8 +57,8 @@ def sections(result: PerformanceResult) -> list[Section]:
         return [summary]
     return [
         summary,
-        Section("Delay against load", against_load(result)),
-        Section("Delay against containers", against_containers(result)),
+        Section("Against load", against_load(result)),
+        Section("Against containers", against_containers(result)),
     ]
 
 

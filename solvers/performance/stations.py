@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from ninefold.model.errors import AnalysisError
 from ninefold.model.project import Project
@@ -38,7 +39,7 @@ class Station:
     def is_overloaded(self) -> bool:
         return queues.is_overloaded(self.arrival_rate * self.service_time, self.containers)
 
-    @property
+    @cached_property
     def wait_seconds(self) -> float:
         return queues.wait_seconds(self.arrival_rate, self.service_time, self.cv, self.containers)
 

@@ -1,0 +1,85 @@
+"""The pages of the Aging tab."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ninefold.gui.document import Document
+from ninefold.gui.fields import OptionField
+from ninefold.gui.results.aging.changes import ChangesEditor
+from ninefold.gui.results.aging.trigger import TriggerPage
+from ninefold.gui.results.page import Page
+from ninefold.gui.results.page_group import PageGroup
+from ninefold.model.errors import InputError
+from ninefold.model.quantities import Duration
+from ninefold.model.typed_input import read_duration
+from ninefold.solvers.aging import present
+from ninefold.solvers.aging.analysis import AgingResult, analyse_aging
+from ninefold.solvers.aging.chain import aging_functions, epochs_of
+from ninefold.solvers.aging.sensitivity import Sensitivity, by_chain_length, sensitivities
+from ninefold.solvers.aging.steady import LongRun
+from ninefold.solvers.aging.transient import Curve, curve
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+
+def aging_tab(document: Document) -> PageGroup:
+    return PageGroup(
+        {
+            "Long run": LongRunPage(document),
+            "Best trigger": TriggerPage(document),
+            "Over time": CurvePage(document),
+            "Sensitivity": SensitivityPage(document),
+            "Chain length": LengthPage(document),
+        }
+    )
+
+
+class LongRunPage(Page[AgingResult]):
+    def work(self, question: Question) -> Callable[[Progress], AgingResult]:
+        return lambda _: analyse_aging(question.project, question.service)
+
+    def sections(self, question: Question, result: AgingResult) -> Sequence[Section]:
+        return [present.summary_section(result)]
+
+
+def _read_horizon(text: str) -> Duration:
+    if not (horizon := read_duration(text)).hours:
+        raise InputError("must be above zero")
+    return horizon
+
+
+class CurvePage(Page[Curve]):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        help = 'How far the curve goes: "24 h". Left empty, until it has about settled.'
+        self.until = self.add_control("Until", OptionField("", _read_horizon, help=help, placeholder="it settles"))
+        self.until.changed.connect(self.refresh)
+        self.changes = ChangesEditor(document)
+        self.add_editor("Planned changes", self.changes)
+
+    def follow_project(self) -> None:
+        self.changes.refresh()
+
+    def work(self, question: Question) -> Callable[[Progress], Curve]:
+        until = self.until.value.hours if self.until.value else None
+        return lambda progress: curve(epochs_of(question.project, question.service), until, progress)
+
+    def sections(self, question: Question, result: Curve) -> Sequence[Section]:
+        return [present.curve_section(result)]
+
+
+class SensitivityPage(Page[list[Sensitivity]]):
+    def work(self, question: Question) -> Callable[[Progress], list[Sensitivity]]:
+        return partial(sensitivities, question.project, question.service)
+
+    def sections(self, question: Question, result: list[Sensitivity]) -> Sequence[Section]:
+        return present.sensitivity_sections(question.project, result)
+
+
+class LengthPage(Page[dict[int, LongRun]]):
+    def work(self, question: Question) -> Callable[[Progress], dict[int, LongRun]]:
+        return partial(by_chain_length, question.project, question.service)
+
+    def sections(self, question: Question, result: dict[int, LongRun]) -> Sequence[Section]:
+        return present.length_sections(result, len(aging_functions(question.project, question.service)))

@@ -1,0 +1,72 @@
+"""The pages of the Delay tab."""
+
+from collections.abc import Callable, Sequence
+
+from ninefold.gui.document import Document
+from ninefold.gui.results.delay.load import LoadControl
+from ninefold.gui.results.delay.measured import MeasuredTimes
+from ninefold.gui.results.delay.routing import RoutingEditor
+from ninefold.gui.results.page import Page
+from ninefold.gui.results.page_group import PageGroup
+from ninefold.solvers.catalogue import Question
+from ninefold.solvers.performance import present
+from ninefold.solvers.performance.analysis import PerformanceResult, analyse_performance
+from ninefold.solvers.performance.performability import Performability, analyse_performability
+from ninefold.solvers.performance.present_performability import performability_section
+from ninefold.solvers.presentation import Section
+from ninefold.solvers.progress import Progress
+
+
+def delay_tab(document: Document) -> PageGroup:
+    return PageGroup({"Delay": DelayPage(document), "Performability": PerformabilityPage(document)})
+
+
+class DelayPage(Page[tuple[PerformanceResult, Sequence[Section]]]):
+    """Its plots take some thousands of waits, so the sections are made in the background too."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.load = self.add_control("Load", LoadControl(document))
+        self.routing, self.measured = RoutingEditor(document), MeasuredTimes(document)
+        self.add_editor("Routing", self.routing)
+        self.add_editor("Measured times", self.measured)
+        self.titles_changed.connect(self._show_load)
+
+    def follow_project(self) -> None:
+        for part in (self.load, self.routing, self.measured):
+            part.refresh()
+
+    def follow_result(self) -> None:
+        self.load.span(self.result[0].saturating_load if self.result else None)
+
+    def work(self, question: Question) -> Callable[[Progress], tuple[PerformanceResult, Sequence[Section]]]:
+        def solve(_: Progress) -> tuple[PerformanceResult, Sequence[Section]]:
+            result = analyse_performance(question.project, question.service)
+            return result, present.sections(result)
+
+        return solve
+
+    def sections(self, question: Question, result: tuple[PerformanceResult, Sequence[Section]]) -> Sequence[Section]:
+        return result[1]
+
+    def _show_load(self) -> None:
+        if holder := self.load.parentWidget():
+            holder.setVisible(self.title not in ("Routing", "Measured times"))
+
+
+class PerformabilityPage(Page[Performability]):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.load = self.add_control("Load", LoadControl(document))
+
+    def follow_project(self) -> None:
+        self.load.refresh()
+
+    def follow_result(self) -> None:
+        self.load.span(self.result.performance.saturating_load if self.result else None)
+
+    def work(self, question: Question) -> Callable[[Progress], Performability]:
+        return lambda progress: analyse_performability(question.project, question.service, progress=progress)
+
+    def sections(self, question: Question, result: Performability) -> Sequence[Section]:
+        return [performability_section(result)]
