@@ -77,7 +77,7 @@ def sweep_command(
         as_json=as_json,
     )
     if output:
-        _save({key: sections(each)[0] for key, each in found.items()}, output)
+        _save({key: sections(each)[-1] for key, each in found.items()}, output)
 
 
 def _without_bars(section: Section) -> Section:

@@ -7,6 +7,7 @@ from functools import partial
 from ninefold.gui.inspector.binding import Binding, Field
 from ninefold.gui.inspector.form import Command, Form
 from ninefold.gui.inspector.time_rows import random_time
+from ninefold.gui.net_editor.painting import chance_text
 from ninefold.gui.net_editor.session import NetSession
 from ninefold.model import net_edits
 from ninefold.model.errors import InputError
@@ -103,7 +104,7 @@ class PartForm(Form):
         self._named("Place", name)
         self._binding.value(_TOKENS, self._path("places", name, "tokens"))
         if not self._session.job.is_busy and (solution := self._session.solution):
-            chance, mean = display.probability(solution.occupied[name], 6), display.number(solution.mean_tokens[name])
+            chance, mean = chance_text(solution.occupied[name]), display.number(solution.mean_tokens[name])
             self.text("figures", f"Holds a token with probability {chance}, and {mean} tokens on average.", "muted")
 
     def _transition(self, name: str) -> None:

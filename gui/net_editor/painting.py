@@ -17,13 +17,19 @@ from ninefold.model.quantities import Duration, plain_number
 from ninefold.solvers import display
 
 _MOST_DOTS = 5
-_WIDEST_LABEL = 190
+_WIDEST_LABEL = 220
 _LINE_HEIGHT = 16
 _ARROW = QPolygonF([QPointF(0, 0), QPointF(-10, 4), QPointF(-10, -4)])
 
 
 def _formula_text(formula: str | float | None) -> str:
     return "" if formula is None else formula if isinstance(formula, str) else plain_number(formula, 15)
+
+
+def chance_text(chance: float) -> str:
+    if 0 < 1 - chance < 1e-8:
+        return "> 99.999999 %"
+    return display.availability(1 - chance) if chance > 0.99 else display.probability(chance, 3)
 
 
 def _details(transition: Transition) -> list[str]:
@@ -48,22 +54,24 @@ class NetPainter:
 
     def paint(self) -> None:
         net = self.geometry.net
-        for arc in self.geometry.paths:
-            self._arc(arc)
+        for arc, path in self.geometry.paths.items():
+            self.painter.strokePath(path, self._ink(arc, self.colours.line))
         for handle in self.geometry.cases:
             self._case(handle)
         for name in net.transitions:
             self._transition(name)
         for name in net.places:
             self._place(name)
+        # Last, so that no label hides which way an arc points.
+        for arc in self.geometry.paths:
+            self._arc_head(arc)
 
     def _ink(self, part: Part, plain: str) -> QPen:
         colour = self.colours.accent if part == self.selection else self.colours.bad if part in self.blamed else plain
         return QPen(QColor(colour), 1.4 if colour == plain else 2.6)
 
-    def _arc(self, arc: Arc) -> None:
+    def _arc_head(self, arc: Arc) -> None:
         path, pen = self.geometry.paths[arc], self._ink(arc, self.colours.line)
-        self.painter.strokePath(path, pen)
         tip = path.pointAtPercent(1)
         way = tip - path.pointAtPercent(0.9)
         at_tip = QTransform.fromTranslate(tip.x(), tip.y()).rotateRadians(math.atan2(way.y(), way.x()))
@@ -106,8 +114,7 @@ class NetPainter:
         self._tokens(tokens, centre)
         self._text(name, centre - QPointF(0, PLACE_RADIUS + 11), self.colours.text, bold=True)
         if name in self.probabilities:
-            chance = self.probabilities[name]
-            text = display.availability(1 - chance) if chance > 0.99 else display.probability(chance, 3)
+            text = chance_text(self.probabilities[name])
             colour = self.colours.accent if self.is_current else self.colours.border
             self._text(text, centre + QPointF(0, PLACE_RADIUS + 12), colour, bold=True)
 

@@ -15,7 +15,7 @@ from ninefold.solvers.layers.joint import stack_unavailability
 from ninefold.solvers.layers.stack import Stack
 from ninefold.solvers.progress import SILENT, Progress
 
-MAX_PHASE_STATES = 2_500
+MAX_PHASE_STATES = 600
 
 Phases = tuple[float, ...]
 """The rates an hour of exponential phases that follow one another."""
@@ -28,8 +28,8 @@ def has_exact_curve(profile: Profile) -> bool:
     if isinstance(profile, Net | Layers):
         return is_exact(profile)
     phases = [len(phase_means(time) or ()) for time in random_times(profile)]
-    failing = phases[::2] if isinstance(profile, Modes) else phases[:1]
-    return all(phases) and math.prod(failing) + sum(phases) <= MAX_PHASE_STATES
+    failures, repairs = ([], phases) if isinstance(profile, Fixed) else (phases[::2], phases[1::2])
+    return all(phases) and math.prod(failures) + sum(repairs) <= MAX_PHASE_STATES
 
 
 def unavailability_at(

@@ -56,8 +56,9 @@ def relax(starts: Indices, sources: Indices, rates: Floats, leaving: Floats, wei
     for turn in range(2 * size):
         state = turn if turn < size else 2 * size - 1 - turn
         entering = 0.0
-        for jump in range(starts[state], starts[state + 1]):
-            entering += weights[sources[jump]] * rates[jump]
+        # Unsigned indices spare each look-up the test for counting from the end.
+        for jump in range(np.uint32(starts[state]), np.uint32(starts[state + 1])):
+            entering += weights[np.uint32(sources[jump])] * rates[jump]
         weights[state] = max(entering / leaving[state], FLOOR)
 
 
@@ -94,13 +95,14 @@ def lump(
     slots, used = np.full(count, -1, np.int32), 0
     for state in members:
         group = groups[state]
-        for jump in range(starts[state], starts[state + 1]):
-            source = groups[sources[jump]]
+        first = new_starts[group]
+        for jump in range(np.uint32(starts[state]), np.uint32(starts[state + 1])):
+            source = np.uint32(groups[np.uint32(sources[jump])])
             if source == group:
                 continue
-            if slots[source] < new_starts[group]:
+            if slots[source] < first:
                 slots[source], new_sources[used], new_rates[used] = used, source, 0.0
                 used += 1
-            new_rates[slots[source]] += shares[sources[jump]] * rates[jump]
+            new_rates[np.uint32(slots[source])] += shares[np.uint32(sources[jump])] * rates[jump]
         new_starts[group + 1] = used
     return new_starts, new_sources[:used], new_rates[:used]

@@ -83,7 +83,10 @@ class _Chain:
 
 
 class _Level:
-    """Keeps its grouping from cycle to cycle, so that the cycles can be extrapolated."""
+    """Keeps its grouping from cycle to cycle, so that the cycles can be extrapolated.
+
+    It lumps no more than pairs and their followers: a trap hidden inside a larger group would never find its weight.
+    """
 
     def __init__(self) -> None:
         self._grouping: tuple[Indices, Indices, _Level] | None = None
@@ -94,27 +97,13 @@ class _Level:
         weights = guess.copy()
         kernels.relax(*chain.columns, chain.leaving, weights)
         if self._grouping is None:
-            groups = _groups(chain, weights)
-            self._grouping = groups, _members(groups), _Level()
+            groups = chain.pairs()
+            self._grouping = groups, np.argsort(groups, kind="stable").astype(np.int32), _Level()
         groups, members, below = self._grouping
         coarse, totals = chain.lumped(weights, groups, members)
-        solved = below.improve(coarse, totals)
-        if coarse.size > _COARSEST and 3 * len(coarse.columns[1]) < len(chain.columns[1]):
-            solved = below.improve(coarse, solved)
-        weights = weights / totals[groups] * solved[groups]
+        weights = weights / totals[groups] * below.improve(coarse, totals)[groups]
         kernels.relax(*chain.columns, chain.leaving, weights)
         return np.maximum(weights / weights.sum(), FLOOR)
-
-
-def _groups(chain: _Chain, weights: Floats) -> Indices:
-    """Pairs of pairs."""
-    pairs = chain.pairs()
-    paired, _ = chain.lumped(weights, pairs, _members(pairs))
-    return paired.pairs()[pairs] if paired.size > _COARSEST else pairs
-
-
-def _members(groups: Indices) -> Indices:
-    return np.argsort(groups, kind="stable").astype(np.int32)
 
 
 @dataclass

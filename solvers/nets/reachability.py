@@ -14,7 +14,7 @@ from ninefold.solvers.nets.tables import Floats, tables_of
 
 MAX_MARKINGS = 500_000
 MAX_FIRINGS = 8_000_000
-_MOST_WORK = 300_000_000
+_MOST_WORK = 150_000_000
 _FIRST_ROOM = 2_000
 _MOST_NAMED = 8
 
@@ -119,7 +119,7 @@ def _refuse_dead_end(net: Net, chain: NetChain) -> None:
 def _too_large(net: Net, markings: Indices, stop: Stop) -> AnalysisError:
     limit = f"the limit is {MAX_MARKINGS:,} markings with {MAX_FIRINGS:,} firings between them"
     if stop == Stop.TOO_MUCH_WORK:
-        limit = f"for a net with so many places and formulas the limit is about {len(markings):,} markings"
+        limit = f"for a net with so many places and formulas the limit is about {round(len(markings), -2):,} markings"
     most = markings.max(axis=0)
     growing = np.flatnonzero(most > max(markings[0].sum(), 1) * 2)
     if not growing.size:

@@ -48,7 +48,7 @@ def search(net: NetTables, graph: Graph, slots: Indices, most_work: int) -> tupl
     """
     places = graph.markings.shape[1]
     marking, after = np.zeros(places, np.int64), np.zeros(places, np.int64)
-    speeds, chances = np.zeros(len(net.ranks)), np.zeros(len(net.chances))
+    speeds, chances = np.zeros(len(net.ranks)), np.ones(len(net.chances))
     stack = np.zeros(len(net.formulas.operations))
     for place in range(places):
         after[place] = graph.markings[0, place]
@@ -65,9 +65,11 @@ def search(net: NetTables, graph: Graph, slots: Indices, most_work: int) -> tupl
         for transition in range(len(speeds)):
             if speeds[transition] == 0 or net.ranks[transition] != rank:
                 continue
-            if not _share_out(net, transition, marking, stack, chances):
+            first, end = net.case_starts[transition], net.case_starts[transition + 1]
+            is_plain = end == first + 1 and net.chances[first] == NO_FORMULA
+            if not is_plain and not _share_out(net, transition, marking, stack, chances):
                 return Stop.BAD_CASES.value, found, state, transition
-            for case in range(net.case_starts[transition], net.case_starts[transition + 1]):
+            for case in range(first, end):
                 if chances[case] == 0:
                     continue
                 for place in range(places):

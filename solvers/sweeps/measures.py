@@ -87,7 +87,14 @@ def _performability(project: Project, service_id: str, progress: Progress) -> Me
     return 1 - result.missed, "approximate" if result.performance.certainty == "approximate" else result.method
 
 
-def _percent(availability: float) -> str:
+def _hours(hours: float) -> str:
+    """With digits enough to tell neighbouring points apart."""
+    if 0 <= hours < 1:
+        return f"{display.number(hours * 60)} min" if hours * 60 >= 1 else f"{display.number(hours * 3600)} s"
+    return f"{display.number(hours)} h" if hours < HOURS_PER_YEAR else display.duration(hours)
+
+
+def percent(availability: float) -> str:
     return display.availability(1 - availability)
 
 
@@ -113,15 +120,15 @@ def _derived(title: str, help: str, convert: Callable[[float], float], style: St
 
 MEASURES = {
     "downtime": _derived(
-        "Downtime a year", "The time a year that it is down.", lambda u: u * HOURS_PER_YEAR, display.duration, "h"
+        "Downtime a year", "The time a year that it is down.", lambda u: u * HOURS_PER_YEAR, _hours, "h"
     ),
     "unavailability": _UNAVAILABILITY,
-    "availability": _derived("Availability", "The share of time that the service works.", lambda u: 1 - u, _percent),
+    "availability": _derived("Availability", "The share of time that the service works.", lambda u: 1 - u, percent),
     "outages": Measure(
         "Outages a year", "How often the infrastructure takes it down.", _outage_rate, depends_on=("profiles",)
     ),
     "outage-length": Measure(
-        "Mean outage", "How long such an outage lasts.", _outage_length, display.duration, "h", ("profiles",)
+        "Mean outage", "How long such an outage lasts.", _outage_length, _hours, "h", ("profiles",)
     ),
     "delay": Measure(
         "Delay",
@@ -137,7 +144,7 @@ MEASURES = {
         "Performability",
         "The share of time that it works and holds its delay target.",
         _performability,
-        _percent,
+        percent,
         applies=has_delay,
         is_higher_better=True,
     ),
@@ -145,7 +152,7 @@ MEASURES = {
         "MTTF from aging",
         "The mean time until software aging takes it down.",
         _mttf,
-        display.duration,
+        _hours,
         "h",
         ("functions", "services"),
         has_aging,

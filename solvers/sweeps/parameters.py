@@ -19,7 +19,7 @@ _NOT_PARAMETERS = {"position", "ranges", "priority", "candidates", "availability
 _COUNTS = {"containers", "need", "stages", "tokens"}
 _PROBABILITIES = {"unavailability", "probability"}
 _NUMBERS = {"shape", "cv", "service_cv", "speed"}
-_LISTS = {"modes", "layers", "transitions", "places", "chain"}
+_LEFT_OUT_OF_LABELS = {"modes", "layers", "transitions", "places", "chain", "cases", "time", "probability"}
 
 
 @dataclass(frozen=True)
@@ -103,14 +103,15 @@ def _inside(holder: object, path: Path, words: Path) -> Iterator[Parameter]:
     if isinstance(holder, Value):
         for key, value in vars(holder).items():
             if key not in _NOT_PARAMETERS and key not in ("mean", "means"):
-                word = () if key in _LISTS else (key.replace("_", " "),)
+                word = () if key in _LEFT_OUT_OF_LABELS else (key.replace("_", " "),)
                 yield from _at(value, (*path, key), (*words, *word), _kind(key))
     elif isinstance(holder, Mapping):
         for key, value in holder.items():
             yield from _at(value, (*path, key), (*words, key), "probability" if path[2:3] == ("routing",) else None)
     elif isinstance(holder, tuple):
         for index, item in enumerate(holder):
-            yield from _inside(item, (*path, index), (*words, getattr(item, "name", getattr(item, "function", index))))
+            name = getattr(item, "name", getattr(item, "function", f"case {index + 1}"))
+            yield from _inside(item, (*path, index), (*words, name))
 
 
 def _at(value: object, path: Path, words: Path, kind: Kind | None) -> Iterator[Parameter]:

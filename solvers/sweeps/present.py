@@ -23,6 +23,7 @@ from ninefold.solvers.presentation import (
     Style,
     Table,
 )
+from ninefold.solvers.sweeps.measures import percent
 from ninefold.solvers.sweeps.parameters import Parameter
 from ninefold.solvers.sweeps.ranges import KnownRange
 from ninefold.solvers.sweeps.sweep import Span, Sweep
@@ -32,6 +33,7 @@ from ninefold.solvers.sweeps.uncertainty import Uncertainty
 
 _LOGARITHMIC_FROM = 30
 _MOST_CURVE_POINTS = 400
+_SLIGHT = 0.02
 _PARAMETER = Column("Parameter", "The figure that is varied.")
 
 
@@ -77,7 +79,7 @@ def _target_marks(trials: Trials, direction: str) -> list[Mark]:
     return [Mark("target", **{direction: target})] if is_near else []
 
 
-def sweep_table(sweep: Sweep) -> Table:
+def _sweep_table(sweep: Sweep) -> Table:
     parameters = [span.parameter for span in sweep.spans]
     columns = [Column(p.label, "The value that was tried.", _with_unit(p), p.unit) for p in parameters]
     rows = [
@@ -102,6 +104,14 @@ def _in_unit(span: Span) -> list[float]:
     return [span.parameter.in_unit(value) for value in span.values]
 
 
+def _remark(trials: Trials) -> str:
+    """An axis that follows the values makes the slightest effect look large."""
+    values = [value for value in trials.values if not math.isnan(value)]
+    values = [1 - value for value in values] if trials.study.measure.style is percent else values
+    spread = max(values) / min(values) - 1 if min(values) > 0 else math.inf
+    return f"{trials.certainty}; it moves by only {display.share(spread)}" if spread < _SLIGHT else trials.certainty
+
+
 def sweep_sections(sweep: Sweep) -> list[Section]:
     trials, first, last = sweep.trials, sweep.spans[0], sweep.spans[-1]
     title, values = trials.study.measure.title, _drawable(trials.values)
@@ -109,14 +119,14 @@ def sweep_sections(sweep: Sweep) -> list[Section]:
     if len(sweep.spans) == 2:
         grid = np.reshape(values, (len(first.values), -1)).T.tolist()
         axes = _span_axis(first), _span_axis(last), _result_axis(trials)
-        plot = HeatMap(title, *axes, _in_unit(first), _in_unit(last), grid, trials.certainty)
+        plot = HeatMap(title, *axes, _in_unit(first), _in_unit(last), grid, _remark(trials))
     else:
         marks, now = _target_marks(trials, "y"), first.parameter.value
         if min(first.values) <= now <= max(first.values) and math.isfinite(trials.present.value):
             marks.append(Mark("now", first.parameter.in_unit(now), trials.present.value))
         series = Series(title, _in_unit(first), values, "line and points")
-        plot = Curves(title, _span_axis(first), _result_axis(trials), [series], marks, trials.certainty)
-    return [Section("Sweep", [*_notes(trials), plot, sweep_table(sweep)])]
+        plot = Curves(title, _span_axis(first), _result_axis(trials), [series], marks, _remark(trials))
+    return [Section("Sweep", [*_notes(trials), plot, _sweep_table(sweep)])]
 
 
 def _ends(given: KnownRange) -> str:
@@ -130,7 +140,7 @@ def _touched(trials: Trials, parameter: Parameter) -> list[str]:
     return list(project.instances_of(name)) if collection == "functions" else [name] if collection == "links" else []
 
 
-def tornado_table(tornado: Tornado) -> Table:
+def _tornado_table(tornado: Tornado) -> Table:
     trials = tornado.trials
     columns = [
         _PARAMETER,
@@ -145,9 +155,12 @@ def tornado_table(tornado: Tornado) -> Table:
         )
         for swing in tornado.swings
     ]
+    return Table("One parameter at a time", columns, rows, _now(trials))
+
+
+def _now(trials: Trials) -> str:
     measure, now = trials.study.measure, trials.present.value
-    note = "" if math.isnan(now) else f"{measure.title} now: {measure.style(now)} ({trials.certainty})"
-    return Table("One parameter at a time", columns, rows, note)
+    return "" if math.isnan(now) else f"{measure.title} now: {measure.style(now)} ({trials.certainty})"
 
 
 def tornado_sections(tornado: Tornado) -> list[Section]:
@@ -160,11 +173,12 @@ def tornado_sections(tornado: Tornado) -> list[Section]:
         [swing.ends.parameter.label for swing in swings],
         {"If lower": _drawable(s.at_low for s in swings), "If higher": _drawable(s.at_high for s in swings)},
         origin=trials.present.value if math.isfinite(trials.present.value) else 0,
+        note=_now(trials),
     )
-    return [Section("Tornado", [*_notes(trials), bars, tornado_table(tornado)])]
+    return [Section("Tornado", [*_notes(trials), bars]), Section("As a table", [_tornado_table(tornado)])]
 
 
-def influence_table(result: Uncertainty) -> Table:
+def _influence_table(result: Uncertainty) -> Table:
     noise = display.share(4 / len(result.values))
     columns = [
         _PARAMETER,
@@ -213,4 +227,4 @@ def uncertainty_sections(result: Uncertainty) -> list[Section]:
     series = Series("Samples", _drawable(result.values[i] for i in kept), [(i + 1) / count for i in kept], "steps")
     chance = Axis("Chance of less", style=lambda share: f"{100 * share:.0f} %")
     curve = Curves("Where it may lie", _result_axis(trials), chance, [series], _target_marks(trials, "x"))
-    return [Section("Uncertainty", [Figures(figures), *_notes(trials), curve, influence_table(result)])]
+    return [Section("Uncertainty", [Figures(figures), *_notes(trials), curve, _influence_table(result)])]

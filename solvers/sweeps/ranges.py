@@ -69,8 +69,8 @@ def with_range(project: Project, parameter: Parameter, low: float, high: float) 
 
 
 def without_range(project: Project, path: Path) -> Project:
-    project = with_value(project, path, None)
-    return project if value_at(project, path[:3]) else with_value(project, path[:3], None)
+    others = {key: ends for key, ends in value_at(project, path[:3]).items() if key != path[3]}
+    return with_value(project, path[:3], others or None)
 
 
 def _ranges_in(project: Project) -> Iterator[tuple[Path, Range]]:

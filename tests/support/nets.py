@@ -50,16 +50,22 @@ def storm_program(net, folder):
             updates.append(
                 f"{np.format_float_positional(chance / mean_hours(t.time), trim='0')} * ({t.speed}) : {update}"
             )
-        lines.append(f"[] {' & '.join(enabled)} & ({signs(t.guard or 'true')}) -> {' + '.join(updates)};")
+        lines.append(f"<> {' & '.join(enabled)} & ({signs(t.guard or 'true')}) -> {' + '.join(updates)};")
     path = folder / "net.prism"
     path.write_text("\n".join([*lines, "endmodule", f'label "down" = !({signs(net.up)});']), encoding="utf-8")
-    return stormpy.parse_prism_program(path, prism_compatibility=True)
+    return stormpy.parse_prism_program(path)
 
 
-def storm_answers(program, *questions, exact=False):
-    """The number of states, and the answer to each question from the first."""
+def storm_answers(program, *questions, solver="NATIVE"):
+    """The number of states, and the answer to each question from the first. The NATIVE solver is Gauss-Seidel."""
     import stormpy
 
+    environment = stormpy.Environment()
+    settings, native = environment.solver(), environment.solver().native()
+    kinds = type(settings.get_linear_equation_solver_type())
+    settings.set_linear_equation_solver_type(getattr(kinds, solver))
+    native.method = type(native.method).GAUSS_SEIDEL
     properties = stormpy.parse_properties(";".join(questions), program)
-    model = (stormpy.build_sparse_exact_model if exact else stormpy.build_model)(program, properties)
-    return model.nr_states, [float(stormpy.model_checking(model, p).at(model.initial_states[0])) for p in properties]
+    model = stormpy.build_model(program, properties)
+    results = (stormpy.model_checking(model, each, environment=environment) for each in properties)
+    return model.nr_states, [float(str(result[model.initial_states[0]]).split()[0]) for result in results]

@@ -42,8 +42,11 @@ class ParameterChoice(Choice):
 
     def offer_parameters(self, parameters: Mapping[str, Parameter], nothing: str = "") -> None:
         """With `nothing`, a first entry of that name stands for no parameter."""
+        is_first = not self._parameters
         self._parameters = parameters
         self.offer([*([(None, nothing)] if nothing else []), *((key, each.label) for key, each in parameters.items())])
+        if is_first and not nothing:
+            self.choose(next((key for key, each in parameters.items() if each.path[-1] == "time_to_repair"), None))
 
 
 class StudyPage(Page[Result]):

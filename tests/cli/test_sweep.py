@@ -1,0 +1,36 @@
+import pytest
+
+from tests.support.cases import run, run_json
+
+EXAMPLE, REPAIR = "example:over-time", "profiles/site/time_to_repair"
+
+
+def test_a_sweep_as_json_and_as_a_table(tmp_path):
+    path = tmp_path / "sweep.csv"
+    found = run_json("sweep", EXAMPLE, "--vary", f"{REPAIR}=3 h;360 min", "-o", path)["services"]["internet access"]
+    assert found["varied"] == [{"parameter": REPAIR, "unit": "h", "values": [3, 6]}]
+    assert found["results"][1] == pytest.approx(found["present"])
+    assert path.read_text(encoding="utf-8-sig").splitlines()[0] == "site › time to repair (h),Downtime a year (h)"
+
+
+def test_the_other_modes():
+    assert run_json("sweep", EXAMPLE, "--parameters")["parameters"][REPAIR] == "6 h"
+    assert "site › time to failure" in run("sweep", EXAMPLE, "--workers", 1)[1]
+    found = run_json("sweep", EXAMPLE, "--uncertainty", "--samples", 20, "--workers", 1)["services"]["internet access"]
+    assert found["band"][0] < found["present"] < found["band"][1]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--vary", "profiles/site/time_to_repar"], f'did you mean "{REPAIR}"'),
+        (["--vary", f"{REPAIR}=1..4"], "no unit"),
+        (["--vary", REPAIR, "--points", 10**9], "points"),
+        (["--result", "speed"], "choose from"),
+        (["--result", "delay"], "has no delay"),
+        (["--vary", REPAIR, "--uncertainty"], "choose one"),
+    ],
+)
+def test_bad_options(options, cause):
+    status, _, err = run("sweep", EXAMPLE, *options)
+    assert (status, cause in err) == (2, True), err
