@@ -153,7 +153,7 @@ def _servers(
     output: _Output = None,
     as_json: JsonOption = False,
 ) -> None:
-    """The cheapest servers and containers that hold the availability target."""
+    """The cheapest servers that hold the availability target."""
     solve = partial(
         optimize_servers,
         availability=_probability(availability),
@@ -176,7 +176,10 @@ def _redundancy(
     output: _Output = None,
     as_json: JsonOption = False,
 ) -> None:
-    """How many of each candidate: the cheapest at the availability target, or the most available within budgets."""
+    """How many of each candidate product to run.
+
+    The cheapest mix at the availability target or, with only budgets, the most available one.
+    """
     call, target, seconds = _Call(file, service, output, as_json), _probability(availability), _seconds(time_limit)
     if method is _Method.SWARM:
         call.run(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import Any, Generic, Literal
 
 from ninefold.model.project import Project
 from ninefold.solvers import display
@@ -83,7 +83,7 @@ def proof_figure(proven: bool) -> Figure:
 
 
 def remarks(obstacle: str, notes: Sequence[str]) -> list[Note]:
-    return [Note(text, tone) for text, tone in ((obstacle, "bad"), (" ".join(notes), "plain")) if text]  # type: ignore[arg-type]
+    return [note for note in (Note(obstacle, "bad"), Note(" ".join(notes))) if note.text]
 
 
 def outcome_sections(
@@ -116,10 +116,9 @@ def _nines(unavailability: float) -> float:
 def _front_plot(outcome: Outcome[Layout], cost: Column) -> Curves:
     service = _worst(outcome, outcome.best)
 
-    def series(label: str, designs: Sequence[Design[Layout]]) -> Series:
+    def series(label: str, designs: Sequence[Design[Layout]], look: Literal["line and points", "points"]) -> Series:
         nines = [_nines(design.unavailability[service]) for design in designs]
-        look = "line and points" if len(designs) > 1 else "points"
-        return Series(label, [design.cost for design in designs], nines, look, payloads=designs)  # type: ignore[arg-type]
+        return Series(label, [design.cost for design in designs], nines, look, payloads=designs)
 
     has_target = outcome.goals.targets[service] is not None
     return Curves(
@@ -129,7 +128,7 @@ def _front_plot(outcome: Outcome[Layout], cost: Column) -> Curves:
             whole_numbers=all(float(design.cost).is_integer() for design in outcome.front),
         ),
         Axis("Nines"),
-        [series("Best found", outcome.front), series("The answer", [outcome.best])],
+        [series("Best found", outcome.front, "line and points"), series("The answer", [outcome.best], "points")],
         [Mark("target", y=_nines(outcome.goals.allowed(service)))] if has_target else [],
     )
 

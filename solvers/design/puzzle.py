@@ -46,7 +46,8 @@ class Puzzle:
         return round(sum(float(part.uses[option, 0]) for part, option in zip(self.parts, choice, strict=True)), 9)
 
     def losses_of(self, choice: Choice) -> Floats:
-        return np.array([part.losses[option] for part, option in zip(self.parts, choice, strict=True)]).sum(axis=0)
+        picked = [part.losses[option] for part, option in zip(self.parts, choice, strict=True)]
+        return np.asarray(np.sum(picked, axis=0))
 
 
 def padded(limits: Floats) -> Floats:

@@ -95,14 +95,22 @@ def scenarios_for(
         service, aging = project.services[key], aging_unavailability(project, key) or 0.0
         patterns = _patterns(goals, service, sites, allowance, progress)
         cases = serving_cases(project, service, sites, patterns, on_servers)
-        can_work = cases.serves.any(axis=2).all(axis=1)
+        can_work = np.logical_or.reduce(cases.serves, axis=2).all(axis=1)
         chances = (1 - aging) * cases.chances * can_work
         # A service that can never work keeps one scenario, of no weight, so that every part has a column.
         kept = np.argsort(-chances, kind="stable")[: np.clip(can_work.sum(), 1, _MOST_SCENARIOS)]
         base.append(aging + (1 - aging) * cases.chances[~can_work].sum())
         weights.append(np.outer(chances[kept], np.eye(len(goals.services))[column]))
         chain = np.array([stage.function for stage in service.chain], object)
-        serving.append((key, {name: cases.serves[kept][:, chain == name].any(axis=1) for name in service.functions}))
+        serving.append(
+            (
+                key,
+                {
+                    name: np.logical_or.reduce(cases.serves[kept][:, chain == name], axis=1)
+                    for name in service.functions
+                },
+            )
+        )
         exact = exact and not (service.uses_network or patterns.dropped or can_work.sum() > _MOST_SCENARIOS)
     return Scenarios(goals, sites, np.array(base), np.vstack(weights), serving, exact)
 

@@ -5,7 +5,7 @@ from ninefold.gui.fields import OptionField
 from ninefold.gui.results.design.design_page import Answer, DesignPage, Solve
 from ninefold.model.project import Project
 from ninefold.model.typed_input import read_duration
-from ninefold.solvers.design.advisor.analysis import TIME_LIMIT, Suggestion, advise
+from ninefold.solvers.design.advisor.analysis import TIME_LIMIT, Advice, Suggestion, advise
 from ninefold.solvers.design.advisor.present import advice_sections
 from ninefold.solvers.design.result import Proposal
 from ninefold.solvers.progress import Progress
@@ -31,11 +31,16 @@ class AdvisorPage(DesignPage):
         seconds = self.time_limit.value.seconds if self.time_limit.value else TIME_LIMIT
 
         def solve(progress: Progress) -> Answer:
-            advice = advise(project, services[0], time_limit=seconds, progress=progress)
-            return Answer(advice_sections(advice), next(iter(advice.suggestions), None))
+            return _answer(
+                advise(project, services[0], time_limit=seconds, progress=progress.mapping_partials(_answer))
+            )
 
         return solve
 
     def describe(self, proposal: Proposal) -> str:
         assert isinstance(proposal, Suggestion)
         return f"“{proposal.title}”"
+
+
+def _answer(advice: Advice) -> Answer:
+    return Answer(advice_sections(advice), next(iter(advice.suggestions), None))

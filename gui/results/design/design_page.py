@@ -55,6 +55,7 @@ class DesignPage(Page[Answer]):
         self.preview.setMaximumWidth(330)
         self.together = Choice(help="Services that share functions share their instances, and all meet their targets.")
         self.together.activated.connect(self.refresh)
+        self._picked: object = None
         self._ghost: Project | None = None
 
     def solver(self, project: Project, services: list[str]) -> Solve:
@@ -102,9 +103,11 @@ class DesignPage(Page[Answer]):
             show_control(self.together, others > 0)
 
     def follow_result(self) -> None:
-        self.picked(None)
+        # What the user picked from an early result stays picked when the final one comes.
+        self.picked(self._picked if self.is_current else None)
 
     def picked(self, payload: object) -> None:
+        self._picked = payload
         default = self.result.proposal if self.result and self.is_current else None
         self.proposal = payload if isinstance(payload, Proposal) else default
         text = f"Previewing {self.describe(self.proposal)}" if self.proposal else ""

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ninefold.model.errors import InputError, NinefoldError
 from ninefold.model.project import Project
@@ -26,6 +26,7 @@ _NOTICEABLE = 1e-4
 """The least share of the downtime that a change must save."""
 _ANALYSES_AT_LEAST = 12
 """No one analysis may take more than this part of the time."""
+_SECONDS_BETWEEN_PARTIALS = 2.0
 _GUESS_MARGIN = 4
 """A change is passed over only if it promises this many times less than the last on the list saves."""
 
@@ -65,6 +66,7 @@ class Advice:
 def advise(
     project: Project, service_id: str, *, count: int = 10, time_limit: float = TIME_LIMIT, progress: Progress = SILENT
 ) -> Advice:
+    """The `count` best. It sends the list so far to `progress` now and then."""
     if count < 1:
         raise InputError(f"the number of changes must be at least 1, and is {count}")
     deadline, each = time.monotonic() + time_limit, time_limit / _ANALYSES_AT_LEAST
@@ -75,24 +77,30 @@ def advise(
     # Where the present figure could not be pinned down, no variant's can be either.
     tolerance = max(tolerance, 2 * (now.bounds[1] - now.bounds[0]) / (now.bounds[0] or 1))
     best: dict[str, Suggestion] = {}
-    evaluated = untried = 0
+    advice = Advice(project, service_id, now.unavailability, now.certainty, (), 0, 0, now.structure.reason)
+    shown = time.monotonic()
     for done, change in enumerate(changes):
-        ranked = _ranked(best, count)
-        bar = ranked[-1].minutes_saved / (now.unavailability * _MINUTES_PER_YEAR) if len(ranked) == count else 0.0
-        if change.promise * (1 if change.kind == "repair" else _GUESS_MARGIN) < max(bar, _NOTICEABLE):
+        if not _could_make_the_list(change, advice, count):
             continue
-        if evaluated >= count and time.monotonic() > deadline:
-            untried += 1
+        if advice.evaluated >= count and time.monotonic() > deadline:
+            advice = replace(advice, untried=advice.untried + 1)
             continue
-        progress.step(max(done / len(changes), min(1 - (deadline - time.monotonic()) / time_limit, 1)), change.title)
-        evaluated += 1
+        progress.step(done / len(changes), change.title)
         if suggestion := _evaluated(change, service_id, now, tolerance, each, progress):
             family = change.family or change.title
             best[family] = max(best.get(family, suggestion), suggestion, key=_merit)
-    suggestions = _ranked(best, count)
-    return Advice(
-        project, service_id, now.unavailability, now.certainty, suggestions, evaluated, untried, now.structure.reason
-    )
+        ranked = sorted(best.values(), key=lambda suggestion: -_merit(suggestion))
+        advice = replace(advice, suggestions=ranked[:count], evaluated=advice.evaluated + 1)
+        if ranked and time.monotonic() > shown + _SECONDS_BETWEEN_PARTIALS:
+            shown = time.monotonic()
+            progress.on_partial(advice)
+    return advice
+
+
+def _could_make_the_list(change: Change, advice: Advice, count: int) -> bool:
+    last = advice.suggestions[-1].unavailability if len(advice.suggestions) == count else advice.unavailability
+    promise = change.promise * (1 if change.kind == "repair" else _GUESS_MARGIN)
+    return promise >= max(1 - last / advice.unavailability, _NOTICEABLE)
 
 
 def _changes(project: Project, service_id: str, now: Assessment) -> list[Change]:
@@ -136,7 +144,3 @@ def _evaluated(
 def _merit(suggestion: Suggestion) -> float:
     """Savings that differ only by rounding count as equal, so the one that was tried first stays ahead."""
     return float(f"{suggestion.minutes_saved:.7g}")
-
-
-def _ranked(best: dict[str, Suggestion], count: int) -> list[Suggestion]:
-    return sorted(best.values(), key=lambda suggestion: -_merit(suggestion))[:count]

@@ -8,7 +8,20 @@ from ninefold.solvers.design.goals import goals_for
 from ninefold.solvers.design.present import availability_figures, proof_figure, remarks, verdict_json
 from ninefold.solvers.design.whole import least_certain
 from ninefold.solvers.performance.analysis import analyse_performance
-from ninefold.solvers.presentation import Axis, Column, Curves, Figure, Figures, Mark, Note, Row, Section, Series, Table
+from ninefold.solvers.presentation import (
+    Axis,
+    Cell,
+    Column,
+    Curves,
+    Figure,
+    Figures,
+    Mark,
+    Note,
+    Row,
+    Section,
+    Series,
+    Table,
+)
 
 _GREEDY_HELP = "The IMS paper's method: add a container where it cuts the delay most, until the target holds."
 
@@ -61,7 +74,14 @@ def _table(outcome: ContainersOutcome) -> Table:
             max(stage.need for stage in stages if stage.function == function),
             project.containers_of(function),
         )
-        cells = [function, count, outcome.greedy.containers[function], need, present, max(count - present, 0)]
+        cells: list[Cell] = [
+            function,
+            count,
+            outcome.greedy.containers[function],
+            need,
+            present,
+            max(count - present, 0),
+        ]
         rows.append(Row(cells, tuple(project.instances_of(function))))
     columns = [
         Column("Function"),

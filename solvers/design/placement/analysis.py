@@ -62,7 +62,8 @@ def optimize_placement(
     sites = choose_sites(goals, offered, progress)
     _check_count(goals, instances, len(sites.chosen))
     mano_sets, all_tried = _mano_sets(project, manos)
-    search, answers = Search(progress, time_limit), []
+    search = Search(progress, time_limit)
+    answers: list[tuple[Optimum, Study[Placement]]] = []
     for managers in mano_sets:
         if answers and search.out_of_time:
             all_tried = False

@@ -1,7 +1,9 @@
 """Shows where each function goes."""
 
+from dataclasses import replace
 from typing import Any
 
+from ninefold.solvers.design.goals import goals_for
 from ninefold.solvers.design.placement.analysis import Placement
 from ninefold.solvers.design.present import Telling, outcome_json, outcome_sections
 from ninefold.solvers.design.result import Outcome
@@ -10,6 +12,11 @@ from ninefold.solvers.presentation import Column, Figure, Row, Section, Table
 
 def placement_sections(outcome: Outcome[Placement]) -> list[Section]:
     project, placement = outcome.goals.project, outcome.best.layout
+    if not outcome.goals.has_target:
+        # The count was fixed, so the services' own targets played no part. The planner still wants the verdict.
+        goals = goals_for(project, outcome.goals.services)
+        best = replace(outcome.best, missed=tuple(goals.missed(outcome.best.unavailability)))
+        outcome = replace(outcome, goals=goals, best=best)
     rows = []
     for function in outcome.goals.functions:
         now = dict.fromkeys(filter(None, map(project.site_of, project.instances_of(function))))

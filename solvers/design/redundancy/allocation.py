@@ -84,7 +84,8 @@ class Problem:
 def _dealt(counts: Indices, serves: Flags) -> Indices:
     """How many of each candidate land in the sites that serve."""
     rounds, rest = np.divmod(counts.cumsum(axis=1), len(serves))
-    return np.diff(rounds * serves.sum() + np.append(0, serves.cumsum())[rest], axis=1, prepend=0)
+    landed: Indices = rounds * serves.sum() + np.append(0, serves.cumsum())[rest]
+    return np.diff(landed, axis=1, prepend=0)
 
 
 def mix_of(stock: Stock, counts: Indices, sites: Sites) -> Mix:

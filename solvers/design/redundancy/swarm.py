@@ -151,7 +151,7 @@ class _Landscape:
     def _losses(self, counts: Indices) -> Floats:
         problem = self._problem
         owned = zip(problem.stocks, np.hsplit(counts, self._cuts), strict=True)
-        return np.array([problem.losses(stock, own, problem.sites[stock.function]) for stock, own in owned]).sum(axis=0)
+        return np.asarray(sum(problem.losses(stock, own, problem.sites[stock.function]) for stock, own in owned))
 
 
 def _fly(landscape: _Landscape, settings: SwarmSettings, random: np.random.Generator, progress: Progress) -> Indices:

@@ -67,7 +67,7 @@ def optimize_servers(
     goals.require_target()
     if max_containers is None:
         max_containers = default_containers(project, goals.services)
-    _check_limits(goals, max_servers, max_containers)
+    _check_limits(max_servers, max_containers)
     groups = _groups(goals, colocate)
     kinds = [_kinds(project, group, max_containers) for group in groups]
     sites = choose_sites(goals, datacenters, progress)
@@ -94,7 +94,7 @@ def default_containers(project: Project, services: Sequence[str]) -> int:
     return min(max(DEFAULT_CONTAINERS, *needs, 0), MAX_CONTAINERS)
 
 
-def _check_limits(goals: Goals, servers: int, containers: int) -> None:
+def _check_limits(servers: int, containers: int) -> None:
     for given, limit, noun in (servers, MAX_SERVERS, "servers"), (containers, MAX_CONTAINERS, "containers"):
         if not 1 <= given <= limit:
             raise InputError(f"the most {noun} must lie between 1 and {limit}, and is {given}")

@@ -1,6 +1,7 @@
 """Shows a deployment of servers, its runners-up and the front."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -33,6 +34,10 @@ def servers_sections(outcome: Outcome[Deployment]) -> list[Section]:
     servers = Figure(
         "Servers", len(units), "How many, and how they are spread over datacenters.", detail=spread or containers
     )
+    headroom = _headroom(outcome, outcome.best)
+    if isinstance(headroom, str) or (headroom or 0) < 0:
+        late = "This deployment misses the delay target: design the containers first, which sets each stage's need."
+        outcome = replace(outcome, notes=[late, *outcome.notes])
     return outcome_sections(outcome, telling, _table(outcome), [servers])
 
 
@@ -63,7 +68,13 @@ def _table(outcome: Outcome[Deployment]) -> Table:
     project, prices, rows = outcome.goals.project, prices_of(outcome.goals.project), []
     for functions, units in _groups(outcome.best.layout):
         need = "/".join(str(outcome.goals.highest_need(function)) for function in functions)
-        cells = [" / ".join(functions), need, len(units), _sizes(functions, units), sum(map(prices.of, units))]
+        cells: list[Cell] = [
+            " / ".join(functions),
+            need,
+            len(units),
+            _sizes(functions, units),
+            sum(map(prices.of, units)),
+        ]
         rows.append(Row(cells, [key for function in functions for key in project.instances_of(function)]))
     columns = [
         Column("Function", "Functions in one row share their servers."),

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ninefold.gui.document import Document
-from ninefold.gui.jobs import any_job_is_busy
+from ninefold.gui.jobs import any_job_is_busy, end_all_jobs
 from ninefold.gui.results.design.tab import design_tab
 from ninefold.model.drawing import add_node
 from ninefold.model.file import load
@@ -28,7 +28,7 @@ def opened(qtbot):
         return tab, tab.page
 
     yield open_page
-    qtbot.waitUntil(lambda: not any_job_is_busy(), timeout=60_000)
+    assert end_all_jobs(patience=60)
 
 
 def find(qtbot, page):
