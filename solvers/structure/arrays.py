@@ -18,7 +18,7 @@ def flushed(probabilities: Floats) -> Floats:
     return np.where(np.abs(probabilities) < NOTHING, 0.0, probabilities)
 
 
-def distinct_rows(rows: Integers) -> tuple[Integers, Integers]:
+def distinct_rows(rows: Integers | Indices) -> tuple[Integers, Integers]:
     """One row of each kind, and the kind of each row."""
     if not rows.size:
         return np.zeros(min(1, len(rows)), np.int64), np.zeros(len(rows), np.int64)

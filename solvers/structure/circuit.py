@@ -55,6 +55,7 @@ class Figures:
     holds: object
     bytes: int
     """What it keeps alive, and about how large that is."""
+    network_lost: float = 0.0
 
     @cached_property
     def conditionals(self) -> Conditionals:
@@ -81,4 +82,6 @@ class Circuit:
             variables = self.hosting.given_outcomes(weights.patterns, odds.tables, values)
             return Conditionals(np.column_stack((least + up, added)), variables)
 
-        return Figures(from_masses(float(weights.patterns @ down), lost), conditionals, self.source, self.bytes)
+        return Figures(
+            from_masses(float(weights.patterns @ down), lost), conditionals, self.source, self.bytes, weights.lost
+        )

@@ -1,26 +1,29 @@
 """Builds the hosting diagram, by deciding one variable after another."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Floats, Integers, distinct_rows
+from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct_rows
 from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted, likeliest
 from ninefold.solvers.structure.formulas import DOWN, UNKNOWN, UP, Formulas
 from ninefold.solvers.structure.hosting import Hosting, Level
 from ninefold.solvers.structure.routes import Roles, Routes, views_of
-from ninefold.solvers.structure.supply import Finding, Supply, Variable
+from ninefold.solvers.structure.supply import UNDECIDED, Supply, Variable
 
-_FREE_STEPS = 128
-_PAIRS_A_STEP = 8
-"""A step here is not compiled, so the cap on them is so many times lower than the network's."""
-_BYTES_A_FORMULA = 400
-_STEPS_A_CHECK = 1024
+_FREE_STEPS = 256
+_PAIRS_A_STEP, _PAIRS_A_VIEW = 4, 32
+"""What a step and a new view cost, against the pairs of the network that the cap is for."""
+_BYTES_A_FORMULA, _BYTES_A_TERM = 400, 48
+_ENDS = (DOWN, UP, UNKNOWN)
 
 
 class HostingBuilder:
-    """Remembers its formulas from one pass to the next."""
+    """A state is a row of formulas that must all hold, filled up with `UP`.
+
+    The rows are many and the formulas in them few, so nearly all the work is on arrays. The formulas are remembered
+    from one pass to the next.
+    """
 
     def __init__(self, roles: Roles | None, supply: Supply) -> None:
         self._roles, self._supply = roles, supply
@@ -31,20 +34,27 @@ class HostingBuilder:
     def build(
         self, reach: Integers, watched_down: Integers, patterns: Floats, tables: Sequence[Floats], effort: Effort
     ) -> Hosting:
-        effort = replace(effort, allowance=effort.allowance / (len(tables) + 1), cap=effort.cap // _PAIRS_A_STEP)
+        effort = effort.allowing(effort.allowance / (len(tables) + 1))
         views = watched_down if self._roles is None else np.hstack((watched_down, views_of(self._roles, reach)))
-        firsts, view_of = distinct_rows(views)
-        taken, is_capped = _likeliest(np.bincount(view_of, patterns, len(firsts)), np.ones(1), effort)
-        kept, formulas = taken > 0, np.full(len(firsts), UNKNOWN)
-        formulas[kept] = [self._formula(tuple(view), effort) for view in views[firsts[kept]].tolist()]
-        states, places = _numbered(formulas.tolist())
-        entries, levels = places[view_of], []
-        mass = np.bincount(entries, patterns, len(states))
+        states, entries, is_capped = self._first_states(views, patterns, effort)
+        mass, levels = np.bincount(entries, patterns, len(states)), []
         for variable, table in zip(self._supply.variables, tables, strict=True):
             level, states, was_capped = self._level(states, mass, variable, table, effort)
             levels.append(level)
             mass, is_capped = level.forward(mass, table), is_capped or was_capped
         return Hosting(entries, levels, is_capped)
+
+    def _first_states(self, views: Integers, patterns: Floats, effort: Effort) -> tuple[Integers, Integers, bool]:
+        firsts, view_of = distinct_rows(views)
+        mass, cap = np.bincount(view_of, patterns, len(firsts)), max(_FREE_STEPS, effort.cap // _PAIRS_A_VIEW)
+        taken, is_capped = likeliest(mass, np.ones(1), effort.allowance, _FREE_STEPS, cap)
+        formulas = np.full(len(firsts), UNKNOWN)
+        formulas[taken > 0] = [self._formula(tuple(view), effort) for view in views[firsts[taken > 0]].tolist()]
+        terms = [self._formulas.terms(formula) for formula in formulas.tolist()]
+        width = max(map(len, terms), default=1)
+        rows = np.array([[*row, *[UP] * (width - len(row))] for row in terms], np.int64).reshape(-1, width)
+        states, places = _distinct_states(rows)
+        return states, places[view_of], is_capped
 
     def _formula(self, view: tuple[int, ...], effort: Effort) -> int:
         if view not in self._of_view:
@@ -55,34 +65,48 @@ class HostingBuilder:
             else:
                 formula = self._routes.formula(view[len(supply.watched) :])
             lost = [(instances, 0) for instances, is_down in zip(supply.watched, view, strict=False) if is_down]
-            self._of_view[view] = self._settled(formula, [*lost, *supply.certain])
+            for instances, working in (*lost, *supply.certain):
+                formula = formulas.settle(formula, instances, working)
+            self._of_view[view] = formula
         return self._of_view[view]
 
     def _level(
-        self, states: list[int], mass: Floats, variable: Variable, table: Floats, effort: Effort
-    ) -> tuple[Level, list[int], bool]:
+        self, states: Integers, mass: Floats, variable: Variable, table: Floats, effort: Effort
+    ) -> tuple[Level, Integers, bool]:
         priorities = table.copy()
         priorities[-2] = np.nextafter(table.max(), 2)
         order = np.argsort(-priorities, kind="stable")
-        depends = [bool(self._formulas.instances[formula] & variable.carries) for formula in states]
+        depends = self._touched(states, variable.carries).any(axis=1)
+        cap = min(effort.cap // _PAIRS_A_STEP, MEMORY_BUDGET // (_BYTES_A_TERM * states.shape[1]))
         taken = np.zeros(len(states), np.int64)
-        taken[depends], is_capped = _likeliest(mass[depends], priorities[order], effort)
-        rows = np.repeat(np.arange(len(states)), taken)
-        outcomes = order[np.arange(len(rows)) - (taken.cumsum() - taken)[rows]]
-        findings = {outcome: variable.findings(outcome) for outcome in order[: taken.max()].tolist()}
-        reached = []
-        for step, (row, outcome) in enumerate(zip(rows.tolist(), outcomes.tolist(), strict=True)):
-            if not step % _STEPS_A_CHECK:
-                self._check(effort)
-            reached.append(self._settled(states[row], findings[outcome]))
-        others = [UNKNOWN if is_active else formula for formula, is_active in zip(states, depends, strict=True)]
-        following, targets = _numbered(reached + others)
-        return Level(order, taken, rows, outcomes, targets, len(following)), following, is_capped
+        taken[depends], is_capped = likeliest(mass[depends], priorities[order], effort.allowance, _FREE_STEPS, cap)
+        sources = np.repeat(np.arange(len(states)), taken)
+        outcomes = order[np.arange(len(sources)) - (taken.cumsum() - taken)[sources]]
+        reached = states[sources]
+        for instances, working in variable.findings(outcomes):
+            self._settle(reached, instances, working, effort)
+        following, targets = _distinct_states(np.vstack((reached, np.where(depends[:, None], UNKNOWN, states))))
+        return Level(order, taken, sources, outcomes, targets, len(following)), following, is_capped
 
-    def _settled(self, formula: int, findings: Sequence[Finding]) -> int:
-        for instances, working in findings:
-            formula = self._formulas.settle(formula, instances, working)
-        return formula
+    def _touched(self, states: Integers, instances: int) -> Flags:
+        """Which terms depend on these instances."""
+        depend_on = self._formulas.instances
+        flags = np.zeros(len(depend_on), np.bool_)
+        flags[states] = True
+        present = flags.nonzero()[0]
+        flags[present] = [depend_on[term] & instances != 0 for term in present.tolist()]
+        return flags[states]
+
+    def _settle(self, states: Integers, instances: int, working: Integers, effort: Effort) -> None:
+        """In place. `working` has a count for each state, or `UNDECIDED`."""
+        rows, columns = (self._touched(states, instances) & (working != UNDECIDED)[:, None]).nonzero()
+        counts = int(working.max(initial=0)) + 1
+        questions, asked = np.unique(states[rows, columns] * counts + working[rows], return_inverse=True)
+        answers = []
+        for question in questions.tolist():
+            self._check(effort)
+            answers.append(self._formulas.settle(question // counts, instances, question % counts))
+        states[rows, columns] = np.array(answers, np.int64)[asked]
 
     def _check(self, effort: Effort) -> None:
         effort.check()
@@ -90,12 +114,13 @@ class HostingBuilder:
             raise Exhausted
 
 
-def _likeliest(rows: Floats, columns: Floats, effort: Effort) -> tuple[Integers, bool]:
-    return likeliest(rows, columns, effort.allowance, _FREE_STEPS, effort.cap)
-
-
-def _numbered(formulas: list[int]) -> tuple[list[int], Integers]:
-    """The distinct formulas, the three ends first, and the place of each among them."""
-    places = {DOWN: DOWN, UP: UP, UNKNOWN: UNKNOWN}
-    numbers = np.array([places.setdefault(formula, len(places)) for formula in formulas], np.int64)
-    return list(places), numbers
+def _distinct_states(rows: Integers) -> tuple[Integers, Integers]:
+    """The three ends and then the other states, and the place of each row among them."""
+    rows = np.sort(rows, axis=1)
+    places = np.where(rows[:, 0] == DOWN, DOWN, rows[:, -1])
+    is_open = places > UNKNOWN
+    rows = rows[is_open]
+    rows = rows[:, min(rows.shape[1] - 1, int((rows == UP).all(axis=0).sum())) :]
+    firsts, kinds = distinct_rows(rows.astype(np.int32))
+    places[is_open] = len(_ENDS) + kinds
+    return np.vstack((np.repeat(_ENDS, rows.shape[1]).reshape(len(_ENDS), -1), rows[firsts])), places

@@ -16,6 +16,8 @@ from ninefold.solvers.structure.tree import LEAF_SWITCHES
 
 _RAREST = 1 / 30
 """Of the median unavailability: states are chosen as if no element failed less, or its importance would be lost."""
+_BYTES_A_SITE = 48
+"""In each pattern, while they are read."""
 _LEAF_STATES = np.arange(1 << LEAF_SWITCHES)[:, None] >> np.arange(LEAF_SWITCHES) & 1
 """For each state of a leaf, which of its switches are down."""
 _LEAF_STARTS = {
@@ -56,7 +58,8 @@ class Diagram:
 
     @cached_property
     def bytes(self) -> int:
-        return sum(part.bytes for part in self.parts)
+        patterns = len(self.parts[-1].probabilities) * len(self.plan.network.sites) * _BYTES_A_SITE
+        return patterns + sum(part.bytes for part in self.parts)
 
     @property
     def is_capped(self) -> bool:

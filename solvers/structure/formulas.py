@@ -3,7 +3,7 @@
 A formula is a number, and equal formulas are the same number. Sets of instances are bits.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 DOWN, UP, UNKNOWN = range(3)
@@ -46,6 +46,11 @@ class Formulas:
 
     def any_of(self, terms: Iterable[int]) -> int:
         return self._gate(terms, UP)
+
+    def terms(self, formula: int) -> Collection[int]:
+        """Formulas that hold all together just when this one does."""
+        node = self._nodes[formula]
+        return node.terms if isinstance(node, _Gate) and node.decided_by == DOWN else (formula,)
 
     def settle(self, formula: int, instances: int, working: int) -> int:
         """What is left to ask once these instances are known to have `working` containers each."""

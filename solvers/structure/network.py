@@ -3,7 +3,7 @@
 A switch is an element that can fail. Junctions never do: a router's switch is on each of its wires instead.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -60,10 +60,13 @@ def network_of(
     causes: Causes,
     *,
     lone: bool = False,
-    watched: Iterable[str] = (),
+    hosting: Collection[str] = (),
     all_transit: bool = False,
 ) -> Network:
-    """With `lone`, patterns tell a site that works but is cut off from one that is down."""
+    """With `lone`, patterns tell a site that works but is cut off from one that is down.
+
+    The failures of `hosting` are left to the caller, so the risk groups that they share with the network are watched.
+    """
     if len(sites) > MAX_SITES:
         cause = f"{len(sites)} sites (ends, MANOs and datacenters) in one analysis are more than the limit of"
         raise AnalysisError(f"{cause} {MAX_SITES}: use simulation", elements=sites)
@@ -81,7 +84,8 @@ def network_of(
         outer = [bits[end] for end in link.ends if end in bits and end not in junctions]
         if len(inner) + len(outer) == 2 and key not in causes.held_down:
             wires.append(Wire(tuple([junctions[end] for end in inner]), sum(outer), switches([key, *inner])))
-    whole = _by_switch({bit: switches([key]) for key, bit in bits.items() if lone or key not in junctions})
+    failing = {key for key in bits if key not in hosting and (lone or key not in junctions)}
+    whole = _by_switch({bit: switches([key]) for key, bit in bits.items() if key in failing})
     return Network(
         tuple(sites),
         tuple(junctions),
@@ -89,7 +93,7 @@ def network_of(
         tuple(wires),
         whole,
         sum(bits.values()) if lone else 0,
-        tuple(numbers[key] for key in watched if key in numbers),
+        tuple(sorted(numbers[key] for key in causes.of(hosting) if key in numbers)),
     )
 
 

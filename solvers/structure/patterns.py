@@ -42,9 +42,8 @@ def site_patterns(
     """Drops no more than `allowance`, if time allows. Unless `connected` links are ignored: sites that work reach."""
     goal, distinct = Goal(0.0, time_limit, progress), sorted(set(sites))
     causes = Causes(project, failed)
-    hosting = sorted(causes.of((*project.servers, *project.instances)))
     scope = project if connected else project.model_copy(update={"links": {}})
-    network = network_of(scope, distinct, causes, lone=True, watched=hosting)
+    network = network_of(scope, distinct, causes, lone=True, hosting={*project.servers, *project.instances})
     if (plan := planned(network)) is None:
         raise AnalysisError("the network is too densely meshed to list which of its sites reach each other")
     unavailabilities = np.array(list(own_unavailabilities(project, network.switches).values()))

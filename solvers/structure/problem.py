@@ -14,7 +14,7 @@ from ninefold.solvers.layers.joint import Joint, joint_containers
 from ninefold.solvers.structure.arrays import Floats
 from ninefold.solvers.structure.network import Causes, Network, network_of
 from ninefold.solvers.structure.routes import Roles
-from ninefold.solvers.structure.supply import Supply, stack_under, supply_of
+from ninefold.solvers.structure.supply import Supply, stacks_of, supply_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,17 +82,17 @@ def problem_of(project: Project, service_id: str, failed: Iterable[str] = ()) ->
     require(project, service_id, "availability")
     service, causes = project.service(service_id), Causes(project, failed)
     if service.source is None or service.destination is None:
-        return Problem(Network(), None, supply_of(project, service, causes, ()))
+        return Problem(Network(), None, supply_of(project, service, stacks_of(project, service), causes, ()))
+    ends = (service.source, service.destination)
     homes = {key: project.site_of(key) or "" for name in service.functions for key in project.instances_of(name)}
+    # A datacenter that only hosts is no more than a server: its failure takes instances away, and no route.
+    in_network = {site for site in homes.values() if site in ends or project.nodes[site].carries_transit}
+    stacks = stacks_of(project, service, in_network)
+    hosting = {part for stack in stacks.values() for part in stack}
     # Sorted, so that services with the same sites share one network.
-    sites = sorted({service.source, service.destination, *service.managers, *homes.values()})
-    hosting = causes.of(part for key in homes for part in stack_under(project, service, key))
-    network = network_of(project, sites, causes, lone=service.source == service.destination, watched=sorted(hosting))
-    supply = supply_of(project, service, causes, [network.switches[switch] for switch in network.watched])
-    roles = Roles(
-        sites.index(service.source),
-        sites.index(service.destination),
-        tuple(map(sites.index, service.managers)),
-        tuple(sites.index(homes[key]) for key in supply.instances),
-    )
-    return Problem(network, roles, supply)
+    sites = sorted({*ends, *service.managers, *homes.values()})
+    network = network_of(project, sites, causes, lone=ends[0] == ends[1], hosting=hosting)
+    supply = supply_of(project, service, stacks, causes, [network.switches[switch] for switch in network.watched])
+    hosts = [homes[key] for key in supply.instances]
+    managers, hosts_at = (tuple(map(sites.index, keys)) for keys in (service.managers, hosts))
+    return Problem(network, Roles(sites.index(ends[0]), sites.index(ends[1]), managers, hosts_at), supply)

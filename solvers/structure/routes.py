@@ -51,6 +51,7 @@ class Routes:
         self._instances_at = dict.fromkeys(sorted(roles.hosts), 0)
         for index, site in enumerate(roles.hosts):
             self._instances_at[site] |= 1 << index
+        self._in_sites: dict[int, int] = {}
         self._stage_sites = [
             sum(1 << site for site, present in self._instances_at.items() if present & instances)
             for instances, _ in supply.stages
@@ -58,29 +59,40 @@ class Routes:
 
     def formula(self, view: Sequence[int]) -> int:
         entries, exits, *rows = view[self._managers :]
-        reach = dict(zip(self._instances_at, rows, strict=True))
+        alike: dict[int, int] = {}
+        for site, row in zip(self._instances_at, rows, strict=True):
+            alike[row] = alike.get(row, 0) | 1 << site
         usables = set(view[: self._managers]) - {_NO_ROUTE}
-        return self._formulas.any_of([self._through(usable, entries, exits, reach) for usable in usables])
+        return self._formulas.any_of([self._through(usable, entries, exits, alike) for usable in usables])
 
-    def _through(self, usable: int, entries: int, exits: int, reach: dict[int, int]) -> int:
-        """Stage by stage: for each set of sites that a stage may be left to choose from, what that took so far."""
+    def _through(self, usable: int, entries: int, exits: int, alike: dict[int, int]) -> int:
+        """Stage by stage: for each set of sites that a stage may be left to choose from, what that took so far.
+
+        `alike` gives, for a set of sites, those that reach just these.
+        """
         formulas = self._formulas
         offers = [sites & usable for sites in self._stage_sites]
         if not offers:
             return UP
         offers[-1] &= exits
-        choices = {entries & offers[0]: UP}
+        choices: dict[int, list[int]] = {entries & offers[0]: []}
         for (instances, need), following in zip(self._stages, [*offers[1:], 0], strict=True):
-            ways: dict[int, list[int]] = {}
+            ways: dict[int, list[list[int]]] = {}
             for allowed, so_far in choices.items():
-                onward = {site: reach[site] & following for site in members(allowed)}
-                for common in _intersections(set(onward.values()), need):
-                    chosen = sum(self._instances_at[site] for site, seen in onward.items() if not common & ~seen)
-                    ways.setdefault(common, []).append(
-                        formulas.all_of((so_far, formulas.enough(chosen & instances, need)))
-                    )
-            choices = {common: formulas.any_of(terms) for common, terms in ways.items()}
-        return choices.get(0, DOWN)
+                onward = [(row & following, sites & allowed) for row, sites in alike.items() if sites & allowed]
+                for common in _intersections({seen for seen, _ in onward}, need):
+                    chosen = self._instances_in(sum([sites for seen, sites in onward if not common & ~seen]))
+                    ways.setdefault(common, []).append([*so_far, formulas.enough(chosen & instances, need)])
+            choices = {
+                common: options[0] if len(options) == 1 else [formulas.any_of(map(formulas.all_of, options))]
+                for common, options in ways.items()
+            }
+        return formulas.all_of(choices.get(0, [DOWN]))
+
+    def _instances_in(self, sites: int) -> int:
+        if sites not in self._in_sites:
+            self._in_sites[sites] = sum(self._instances_at[site] for site in members(sites))
+        return self._in_sites[sites]
 
 
 def _intersections(sets: set[int], most: int) -> set[int]:

@@ -46,14 +46,14 @@ def _ever_better(problem: Problem, odds: Odds, goal: Goal) -> Iterator[Solution]
     for number, (circuit, figures) in enumerate(refine(problem, odds, goal)):
         has_stalled = number >= 2 and figures.value.width > contest.certain.width / 2
         contest.offer(Solution(figures, circuit.evaluate))
-        is_unreliable = contest.certain.is_easier_to_sample(goal.tolerance)
+        is_unreliable = contest.certain.is_easier_to_sample(goal.tolerance) and contest.may_gain
         if is_unreliable and goal.is_waited_for:
             contest.sample(min(SAMPLING_SECONDS, goal.seconds_left, (time.monotonic() - last_pass) / 4))
         yield contest.best
         if is_unreliable and (has_stalled or contest.best.figures.value.meets(goal.tolerance)):
             break
         last_pass = time.monotonic()
-    while contest.certain.is_wide(goal.tolerance):
+    while contest.certain.is_wide(goal.tolerance) and contest.may_gain:
         contest.sample(min(SAMPLING_SECONDS, goal.seconds_left))
         yield contest.best
         if contest.best.figures.value.meets(goal.tolerance) or goal.seconds_left <= 0:
@@ -77,6 +77,11 @@ class _Contest:
         end = time.monotonic() + seconds
         self._estimator = self._estimator or Estimator(self._problem, self._odds, self._goal.progress)
         self._estimator.extend(lambda so_far: so_far.meets(self._goal.tolerance) or time.monotonic() > end)
+
+    @property
+    def may_gain(self) -> bool:
+        """Sampling narrows only what the network left out, and not what the hosting did."""
+        return self._bounded is None or self._bounded.figures.network_lost >= self.certain.width / 2
 
     @property
     def best(self) -> Solution:

@@ -1,16 +1,19 @@
 """Where a service's containers come from, and what can take them away apart from the network."""
 
-from collections.abc import Collection, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ninefold.model.project import Project
 from ninefold.model.services import Service
 from ninefold.solvers.layers.groups import HostGroup, host_groups
+from ninefold.solvers.structure.arrays import Integers
+from ninefold.solvers.structure.decision_order import Stacks, Subject, Threats, decision_order
 from ninefold.solvers.structure.network import Causes
 
+UNDECIDED = -1
 Finding = tuple[int, int]
 """Instances, as bits, and how many containers work in each."""
 
@@ -22,7 +25,7 @@ class Variable:
     An element has one other outcome, and a group one for each combination of container counts.
     """
 
-    subject: str | HostGroup
+    subject: Subject
     carries: int
     """The instances that are down when it is."""
     confirms: tuple[Finding, ...]
@@ -31,18 +34,18 @@ class Variable:
     """A group's instances."""
     shape: tuple[int, ...] = ()
 
-    @cached_property
-    def outcomes(self) -> int:
-        return int(np.prod(self.shape)) + 1
-
-    def findings(self, outcome: int) -> Sequence[Finding]:
-        if outcome == self.outcomes - 1:
-            return ((self.carries, 0),)
-        found = list(self.confirms)
+    def findings(self, outcomes: Integers) -> Iterator[tuple[int, Integers]]:
+        """Instances, and how many containers work in each of them with each of these outcomes."""
+        is_down, rest, undecided = outcomes == math.prod(self.shape), outcomes, self.carries
         for instance, size in zip(reversed(self.counted), reversed(self.shape), strict=True):
-            outcome, count = divmod(outcome, size)
-            found.append((instance, count))
-        return found[::-1]
+            rest, counts = np.divmod(rest, size)
+            undecided &= ~instance
+            yield instance, np.where(is_down, 0, counts)
+        for instance, containers in self.confirms:
+            undecided &= ~instance
+            yield instance, np.where(is_down, 0, containers)
+        if undecided:
+            yield undecided, np.where(is_down, 0, UNDECIDED)
 
 
 @dataclass(frozen=True)
@@ -55,69 +58,61 @@ class Supply:
     certain: tuple[Finding, ...]
     """The instances that no variable touches."""
     variables: tuple[Variable, ...]
-    """In the order in which they are decided: stage by stage, a host before what it holds."""
+    """In the order in which they are decided."""
     watched: tuple[int, ...]
     """For each watched switch of the network, the instances that it takes down."""
 
 
-def supply_of(project: Project, service: Service, causes: Causes, watched: Sequence[str]) -> Supply:
+def stacks_of(project: Project, service: Service, in_network: Collection[str] = ()) -> Stacks:
+    """`in_network` are the datacenters of which the network's patterns know whether they work."""
+    stacks = {}
+    for key in (key for function in service.functions for key in project.instances_of(function)):
+        parts = (project.site_of(key), project.server_of(key), key)
+        stacks[key] = tuple(part for part in parts if part is not None and part not in in_network)
+    return stacks if service.uses_network else stacks | {key: (key,) for key in service.managers}
+
+
+def supply_of(project: Project, service: Service, stacks: Stacks, causes: Causes, watched: Sequence[str]) -> Supply:
     """`watched` are the risk groups whose state comes with each pattern of the network."""
-    stages = [(list(project.instances_of(stage.function)), stage.need) for stage in service.chain]
-    if service.managers and not service.uses_network:
-        stages.append((list(service.managers), 1))
-    stacks = {key: stack_under(project, service, key) for keys, _ in stages for key in keys}
     stacks = {key: stack for key, stack in stacks.items() if causes.held_down.isdisjoint(stack)}
+    stages = [(list(project.instances_of(stage.function)), stage.need) for stage in service.chain]
+    stages += [(list(service.managers), 1)] if service.managers and not service.uses_network else []
+    stages = [([key for key in dict.fromkeys(keys) if key in stacks], need) for keys, need in stages]
     bits = {key: 1 << index for index, key in enumerate(stacks)}
     containers = {key: project.instances[key].containers if key in project.instances else 1 for key in stacks}
     groups = host_groups(project, [key for key in stacks if key in project.instances])
     group_of = {key: group for group in groups for key in group.elements}
     threats = {key: [group_of.get(cause, cause) for cause in causes.of(stack)] for key, stack in stacks.items()}
+    order = [subject for subject in decision_order(stacks, stages, threats) if subject not in watched]
+    carries, confirms = _effects(order, threats, bits, {key: containers[key] for key in stacks if key not in group_of})
 
-    carries: dict[str | HostGroup, int] = {}
-    for key in stacks:
-        for threat in threats[key]:
-            carries[threat] = carries.get(threat, 0) | bits[key]
-    order = {threat: place for place, threat in enumerate(_ordered(threats, watched))}
-    confirms: dict[str | HostGroup | None, list[Finding]] = {}
-    for key in stacks:
-        if key not in group_of:
-            last = max((threat for threat in threats[key] if threat in order), key=order.__getitem__, default=None)
-            confirms.setdefault(last, []).append((bits[key], containers[key]))
-
-    def variable(subject: str | HostGroup) -> Variable:
+    def variable(subject: Subject) -> Variable:
         counted = subject.instances if isinstance(subject, HostGroup) else ()
-        shape = tuple(min(containers[key], _greatest_need(project, service, key)) + 1 for key in counted)
-        confirmed = tuple(confirms.get(subject, ()))
+        caps = [min(containers[key], max(need for keys, need in stages if key in keys)) for key in counted]
+        confirmed, shape = tuple(confirms.get(subject, ())), tuple(cap + 1 for cap in caps)
         return Variable(subject, carries[subject], confirmed, tuple(bits[key] for key in counted), shape)
 
     return Supply(
         tuple(stacks),
         tuple(containers.values()),
-        tuple((sum(bits.get(key, 0) for key in set(keys)), need) for keys, need in stages),
+        tuple((sum(bits[key] for key in keys), need) for keys, need in stages),
         tuple(confirms.get(None, ())),
         tuple(map(variable, order)),
         tuple(carries.get(key, 0) for key in watched),
     )
 
 
-def stack_under(project: Project, service: Service, key: str) -> list[str]:
-    """An instance after what it stands on. In a network the datacenter is left out: the patterns know if it works."""
-    if key not in project.instances:
-        return [key]
-    site = None if service.uses_network else project.site_of(key)
-    return [part for part in (site, project.server_of(key), key) if part is not None]
-
-
-def _greatest_need(project: Project, service: Service, instance: str) -> int:
-    return max(stage.need for stage in service.chain if stage.function == project.instances[instance].function)
-
-
-def _ordered(threats: dict[str, list[str | HostGroup]], decided: Collection[str]) -> list[str | HostGroup]:
-    """A group's counts are final, so all else that can take its instances down comes before it."""
-    order: dict[str | HostGroup, None] = {}
-    for own in threats.values():
+def _effects(
+    order: Sequence[Subject], threats: Threats, bits: Mapping[str, int], plain: Mapping[str, int]
+) -> tuple[dict[Subject, int], dict[Subject | None, list[Finding]]]:
+    """What each subject carries and confirms. `plain` has the containers of the instances without layers."""
+    places = {subject: place for place, subject in enumerate(order)}
+    carries: dict[Subject, int] = {}
+    confirms: dict[Subject | None, list[Finding]] = {}
+    for key, own in threats.items():
         for threat in own:
-            for mate in threat.instances if isinstance(threat, HostGroup) else ():
-                order |= dict.fromkeys(other for other in threats[mate] if other != threat)
-            order[threat] = None
-    return [threat for threat in order if threat not in decided]
+            carries[threat] = carries.get(threat, 0) | bits[key]
+        if key in plain:
+            last = max((threat for threat in own if threat in places), key=places.__getitem__, default=None)
+            confirms.setdefault(last, []).append((bits[key], plain[key]))
+    return carries, confirms
