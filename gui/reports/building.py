@@ -25,7 +25,8 @@ from ninefold.solvers.presentation import Column, Note, Row, Section, Table
 from ninefold.solvers.progress import SILENT, Progress
 
 INPUTS, METHODS = "inputs", "methods"
-_SECONDS_TO_DECIDE = 30.0
+_SECONDS_TO_ASSESS = 15.0
+"""More than any chapter gets, so that page one has the closest bounds."""
 _SECONDS_TO_COMPARE = 5.0
 
 
@@ -74,12 +75,11 @@ def build_report(
 
 
 def _assessed(project: Project, services: Sequence[str], progress: Progress) -> tuple[list[Assessment], dict[str, str]]:
+    judge = partial(assess_for_verdict, project, first_look=_SECONDS_TO_ASSESS, progress=progress.inner())
     answers = {}
     for key in services:
         progress.step(None, f"Judging {key}")
-        answers[key] = attempt(
-            partial(assess_for_verdict, project, key, time_limit=_SECONDS_TO_DECIDE, progress=progress.inner())
-        )
+        answers[key] = attempt(partial(judge, key))
     errors = {key: answer for key, answer in answers.items() if isinstance(answer, str)}
     return [answer for answer in answers.values() if isinstance(answer, Assessment)], errors
 

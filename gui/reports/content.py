@@ -33,7 +33,7 @@ class Summary:
 
     verdict: Note
     above: Sequence[Block]
-    picture: Picture
+    picture: Picture | None
     below: Sequence[Block]
 
 

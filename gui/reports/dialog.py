@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from ninefold.gui.document import Document
 from ninefold.gui.file_dialogs import ask_save_path
@@ -43,7 +43,7 @@ class ReportDialog(QDialog):
         self.status = label("Looking for what applies…", "muted", wrap=True)
         self.open_button = button("Open it", self._open, help="Show the report in its usual program.")
         self.save_button = button("Save report…", self._save, primary=True)
-        self._sections = QVBoxLayout()
+        self._sections = QGridLayout()
         self._lay_out()
         self.job.busy_changed.connect(self.save_button.setDisabled)
         self.job.finished.connect(self._written)
@@ -64,6 +64,7 @@ class ReportDialog(QDialog):
         form.addRow("Format", self.format)
         form.addRow("Services", self.service)
         buttons = QHBoxLayout()
+        buttons.addWidget(Activity(self.job))
         buttons.addStretch()
         for widget in (self.open_button, button("Close", self.reject), self.save_button):
             buttons.addWidget(widget)
@@ -71,26 +72,26 @@ class ReportDialog(QDialog):
         layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
         opening = "Page one shows the services against their targets, the diagram, the top risks and the next steps."
         introduction = label(opening, "muted", wrap=True)
-        introduction.setFixedWidth(420)
+        introduction.setFixedWidth(560)
         layout.addWidget(introduction)
         layout.addLayout(form)
         layout.addWidget(label("After page one", "heading"))
         layout.addLayout(self._sections)
-        for widget in (self.baseline, self.status, Activity(self.job)):
-            layout.addWidget(widget)
+        layout.addWidget(self.baseline)
+        layout.addWidget(self.status)
         layout.addLayout(buttons)
         self.open_button.hide()
         self.save_button.setDefault(True)
         self.save_button.setEnabled(False)
 
     def _offer(self, choices: Mapping[str, tuple[str, bool]]) -> None:
-        for key, (title, applies) in choices.items():
-            box = self.boxes[key] = QCheckBox(menu_text(title if applies else f"{title} (does not apply)"))
+        for position, (key, (title, applies)) in enumerate(choices.items()):
+            box = self.boxes[key] = QCheckBox(menu_text(title))
             box.setChecked(applies)
             box.setEnabled(applies)
             box.setToolTip(tooltip("Include this chapter." if applies else "The project lacks the inputs for this."))
-            self._sections.addWidget(box)
-        self._say("")
+            self._sections.addWidget(box, position // 2, position % 2)
+        self._say("Greyed chapters lack their inputs." if not all(applies for _, applies in choices.values()) else "")
         self.save_button.setEnabled(True)
 
     def _save(self) -> None:

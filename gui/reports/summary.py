@@ -33,7 +33,7 @@ def summary_of(
     notes = [*list(dict.fromkeys(notes))[:_MOST_NOTES], *_defaults_note(project)]
     if not ranked:
         verdict = Note("No service could be analysed.", "bad") if errors else Note("The project has no service yet.")
-        return Summary(verdict, notes, Picture(project), [])
+        return Summary(verdict, notes, picture_of(project, None), [])
     first = ranked[0]
     if len(ranked) == 1:
         overview: Block = verdicts.verdict_figures(first)
@@ -51,7 +51,12 @@ def summary_of(
     return Summary(verdict_note(ranked, unjudged=len(errors)), [overview, *notes], picture_of(project, first), below)
 
 
-def picture_of(project: Project, assessment: Assessment) -> Picture:
+def picture_of(project: Project, assessment: Assessment | None) -> Picture | None:
+    """None where there is nothing to draw."""
+    if not (project.nodes or project.servers or project.instances):
+        return None
+    if assessment is None:
+        return Picture(project)
     overlay = share_overlay(project, assessment.structure)
     if not any(overlay.values.values()):
         return Picture(project, assessment.service)

@@ -70,14 +70,17 @@ def workbook_bytes(report: Report, progress: Progress) -> bytes:
     summary.say("title", report.title)
     summary.show(map(Note, (f"Service availability report, {report.imprint}", report.notes)))
     summary.say("heading", report.summary.verdict.text)
-    summary.show([*report.summary.above, *report.summary.below, Note(report.summary.picture.caption)])
+    summary.show([*report.summary.above, *report.summary.below])
+    picture = report.summary.picture
+    summary.say("note", picture.caption if picture else "")
     sheets = [summary, *map(_sheet_of, report.chapters)]
     # Written the way all table files are, which keeps text from becoming formulas, and dressed afterwards.
     book = load_workbook(io.BytesIO(xlsx_bytes((sheet.title, sheet.rows) for sheet in sheets)))
     for sheet, written in zip(sheets, book.worksheets, strict=True):
         progress.check()
         _dress(written, sheet)
-    book.worksheets[0].add_image(_image(report.summary.picture), f"A{len(summary.rows) + 1}")
+    if picture:
+        book.worksheets[0].add_image(_image(picture), f"A{len(summary.rows) + 1}")
     book.properties.creator = "Ninefold"
     content = io.BytesIO()
     book.save(content)

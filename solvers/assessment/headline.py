@@ -14,8 +14,6 @@ from ninefold.solvers.structure.analysis import analyse_structure
 from ninefold.solvers.structure.result import StructureResult
 from ninefold.solvers.whatif.outcome import service_outcome
 
-_SECONDS_FOR_A_FIRST_LOOK = 3.0
-
 
 def assess(
     project: Project,
@@ -55,10 +53,10 @@ def assessment_around(
 
 
 def assess_for_verdict(
-    project: Project, service_id: str, *, time_limit: float = 60.0, progress: Progress = SILENT
+    project: Project, service_id: str, *, first_look: float = 3.0, time_limit: float = 60.0, progress: Progress = SILENT
 ) -> Assessment:
-    """As `assess`, but on a large network it takes the whole `time_limit` only if a target is still undecided."""
-    first = assess(project, service_id, time_limit=min(time_limit, _SECONDS_FOR_A_FIRST_LOOK), progress=progress)
+    """As `assess`, but it goes on past `first_look` seconds only if a target is still undecided."""
+    first = assess(project, service_id, time_limit=min(time_limit, first_look), progress=progress)
     if first.structure.converged or first.availability_verdict != "undecided":
         return first
     return assess(project, service_id, time_limit=time_limit, progress=progress)

@@ -1,8 +1,10 @@
-"""Weak points in reports. Their overlays need no analysis of their own, and are in `overlays`."""
+"""Weak points in reports, and the overlay that needs cut sets."""
 
-from ninefold.solvers.catalogue import Analysis, Question
+from ninefold.solvers.catalogue import Analysis, OverlayKind, Question
+from ninefold.solvers.cuts.analysis import find_cut_sets
+from ninefold.solvers.cuts.overlays import SINGLE_HELP, single_points_overlay
 from ninefold.solvers.cuts.weak_points import all_sections, find_weak_points
-from ninefold.solvers.presentation import Section
+from ninefold.solvers.presentation import Overlay, Section
 from ninefold.solvers.progress import Progress
 
 _SECONDS = 5.0
@@ -19,4 +21,9 @@ def _sections(question: Question, progress: Progress) -> list[Section]:
     return all_sections(question.project, found)
 
 
-ANALYSIS = Analysis("weak-points", "Weak points", 10, _METHOD, lambda _: True, _sections)
+def _single_points(question: Question, progress: Progress) -> Overlay:
+    return single_points_overlay(find_cut_sets(question.project, question.service, order=1, progress=progress))
+
+
+_SINGLE_POINTS = OverlayKind("single", "Single points of failure", SINGLE_HELP, _single_points)
+ANALYSIS = Analysis("weak-points", "Weak points", 10, _METHOD, lambda _: True, _sections, [_SINGLE_POINTS])

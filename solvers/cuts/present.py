@@ -9,7 +9,7 @@ from ninefold.solvers import display
 from ninefold.solvers.assessment.certainty import certainty_of
 from ninefold.solvers.assessment.present import DOWNTIME_HELP
 from ninefold.solvers.cuts import inclusion_exclusion as thesis
-from ninefold.solvers.cuts.overlays import OWN_HELP, SHARE_HELP, SINGLE_HELP, single_points
+from ninefold.solvers.cuts.overlays import OWN_HELP, SHARE_HELP, SINGLE_HELP
 from ninefold.solvers.cuts.result import CutSets
 from ninefold.solvers.presentation import Axis, Bars, Block, Column, Figure, Figures, Note, Row, Section, Table
 from ninefold.solvers.structure.result import StructureResult
@@ -75,12 +75,14 @@ def _unavailability_figure(project: Project, structure: StructureResult) -> Figu
 def _structure_figures(project: Project, structure: StructureResult, cut_sets: CutSets | None) -> Figures:
     unavailability = _unavailability_figure(project, structure)
     hours, nines = structure.unavailability * HOURS_PER_YEAR, display.nines(structure.unavailability)
+    ages = any(project.functions[name].aging for name in project.service(structure.service).functions)
+    detail = "without software aging" if ages else nines
     figures = [
         unavailability,
-        Figure("Downtime a year", hours, DOWNTIME_HELP, unavailability.certainty, display.duration, nines),
+        Figure("Downtime a year", hours, DOWNTIME_HELP, unavailability.certainty, display.duration, detail),
     ]
-    if not structure.reason and (cut_sets or structure.importance):
-        points = cut_sets.single_points if cut_sets else single_points(structure)
+    if cut_sets and not structure.reason:
+        points = cut_sets.single_points
         names = ", ".join(points[:_NAMES_SHOWN]) + (", …" if len(points) > _NAMES_SHOWN else "")
         figures.append(
             Figure("Single points of failure", len(points), SINGLE_HELP, detail=names, tone="bad" if points else "good")
@@ -159,7 +161,7 @@ def _kind_blocks(project: Project, structure: StructureResult, kinds: Mapping[El
     rows = [
         Row([kind_name(kind), len(members[kind]), kinds[kind], kinds[kind] * hours], members[kind]) for kind in ranked
     ]
-    note = "An outage that takes two kinds counts for both, so the shares need not add up to 100 %."
+    note = "An outage that takes two kinds counts for both."
     axis = Axis("Share of downtime", style=display.share)
     bars = Bars("Downtime by kind of element", axis, [*map(kind_name, ranked)], {"": [kinds[kind] for kind in ranked]})
     return [Table("By kind of element", columns, rows, note), bars]

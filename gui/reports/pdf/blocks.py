@@ -30,8 +30,10 @@ def block_pieces(block: Block, headings: Sequence[str], most_rows: int, most_lin
     return [*title, *(table_pieces(block, most_rows, most_lines) if isinstance(block, Table) else _plot(block))]
 
 
-def picture_pieces(picture: Picture, most_height: float) -> list[Piece]:
+def picture_pieces(picture: Picture | None, most_height: float) -> list[Piece]:
     """Together at most `most_height` high."""
+    if picture is None:
+        return []
     caption, size = paragraph(picture.caption, SMALL, 3, most=2), diagram_size(picture.project)
     room = most_height - 8 - sum(piece.height + piece.space_above for piece in caption)
     area = QRectF(0, 0, WIDTH, min(room, WIDTH * size.height() / size.width()))

@@ -80,8 +80,7 @@ def _contents(chapters: Sequence[Chapter], page_numbers: Sequence[int]) -> Itera
 def _chapter(number: int, chapter: Chapter, progress: Progress) -> list[Piece]:
     pieces = paragraph(f"{number}  {chapter.title}", _CHAPTER, 26, is_heading=True)
     pieces.append(Piece(1, lambda painter: rule(painter, 0, LIGHT.accent), 3, keeps_with_next=True))
-    if chapter.picture:
-        pieces += picture_pieces(chapter.picture, _DIAGRAM_IN_A_CHAPTER)
+    pieces += picture_pieces(chapter.picture, _DIAGRAM_IN_A_CHAPTER)
     most_rows = _MOST_ROWS_OF_A_LIST if chapter.is_reference else layout.TOP_ROWS
     for section in chapter.sections:
         pieces += paragraph(layout.own_title(section.title, [chapter.title]), _SECTION, 14, is_heading=True)

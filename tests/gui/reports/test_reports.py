@@ -62,7 +62,13 @@ def test_names_what_it_holds_and_what_it_does_not(report):
 @needs_poppler
 def test_page_one_of_the_pdf_is_for_a_manager(report):
     first, contents, *_ = pages = pdf_pages(pdf_bytes(report, SILENT))
-    wanted = ("misses its availability target", "99.8485 %", "Top risks", "Best next steps", "Default failure figures")
+    wanted = (
+        "misses its availability target",
+        "13 h 16 min",
+        "Top risks",
+        "Best next steps",
+        "Default failure figures",
+    )
     assert all(words in first for words in (*wanted, "=1+1", "<b>x</b>", "$x$"))
     page = int(re.search(r"Inputs\s+(\d+)", contents)[1])
     assert re.search(r"3\s+Inputs", pages[page - 1]) and "site (default)" in "".join(pages)

@@ -1,9 +1,12 @@
 import pytest
 
 from ninefold.model.edits import change_elements
+from ninefold.solvers.catalogue import Question
 from ninefold.solvers.cuts.analysis import find_cut_sets
-from ninefold.solvers.cuts.overlays import STRUCTURE_OVERLAYS, single_points
+from ninefold.solvers.cuts.offer import ANALYSIS
+from ninefold.solvers.cuts.overlays import STRUCTURE_OVERLAYS
 from ninefold.solvers.cuts.weak_points import all_sections, find_weak_points
+from ninefold.solvers.progress import SILENT
 from ninefold.solvers.structure.analysis import analyse_structure
 from tests.support import brute_force
 from tests.support.cases import case
@@ -19,7 +22,7 @@ def test_shares_by_kind_and_single_points_match_brute_force(seed):
         flawless = {key: 0 if project.kind_of(key) == kind else chance for key, chance in chances.items()}
         assert share == pytest.approx(1 - brute_force.unavailability(project, SERVICE, flawless) / whole, abs=1e-6)
     alone = {key for cut in brute_force.minimal_cut_sets(project, SERVICE) if len(cut) == 1 for key in cut}
-    assert set(single_points(found.structure)) == set(found.cut_sets.single_points) == alone
+    assert set(found.cut_sets.single_points) == alone
     assert all_sections(project, found)[0].title == "Importance"
 
 
@@ -34,7 +37,6 @@ def test_the_share_of_a_layered_kind_is_what_goes_without_its_profiles():
 def test_a_what_if_makes_new_single_points():
     found = find_weak_points(case("norway-6"), "chain", failed=frozenset(["TRD"]))
     assert set(found.cut_sets.single_points) == {"DC1", "VNF1@DC1", "TRDb", "DC1-TRDb"}
-    assert set(single_points(found.structure)) == set(found.cut_sets.single_points)
     assert find_cut_sets(case("norway-6"), "chain", failed=frozenset(["DC1"])).reason
 
 
@@ -45,5 +47,5 @@ def test_the_sections_and_overlays_of_a_backbone():
     assert titles == ["Importance", "Cut sets", "By kind of element", "Inclusion–exclusion"]
     overlays = {each.key: each.make(project, found.structure).values for each in STRUCTURE_OVERLAYS}
     assert max(overlays["share"], key=overlays["share"].get) == "DC1"
-    assert overlays["single"].keys() == {"DC1", "VNF1@DC1"}
+    assert ANALYSIS.overlays[0].compute(Question(project, "chain"), SILENT).values.keys() == {"DC1", "VNF1@DC1"}
     assert overlays["own"]["TRD"] == project.profile_of("TRD").unavailability
