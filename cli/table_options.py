@@ -1,7 +1,8 @@
-"""The options that settle what a table leaves open, for the subcommands that read one."""
+"""For the subcommands that read other people's files: the options that settle what is open, and the summary."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import Enum
 from typing import Annotated
 
 import typer
@@ -11,8 +12,18 @@ from ninefold.model.formats.dates import DateOrderError
 from ninefold.model.formats.measures import MissingUnit
 from ninefold.model.formats.numbers import DecimalMarkError
 from ninefold.model.formats.sheets import ColumnsError
+from ninefold.model.formats.source import Choices
+from ninefold.model.formats.summary import HEADINGS, Summary
 from ninefold.model.text import EncodingError
+from ninefold.solvers.presentation import Note, Section
 
+
+class Mark(Enum):
+    point = "point"
+    comma = "comma"
+
+
+DecimalOption = Annotated[Mark | None, typer.Option("--decimal", help="The decimal mark, where 1,234 leaves it open.")]
 ColumnOption = Annotated[
     list[str] | None,
     typer.Option("--column", metavar="HEADING=MEANING", help="Read a column as another, or as 'ignore'. Repeatable."),
@@ -29,11 +40,16 @@ _REMEDIES: dict[type[InputError], str] = {
 }
 
 
-def assignments(given: list[str] | None) -> dict[str, str]:
-    pairs = [text.rpartition("=") for text in given or ()]
+def choices_of(columns: list[str] | None, encoding: str | None, decimal: Mark | None) -> Choices:
+    pairs = [text.rpartition("=") for text in columns or ()]
     if wrong := [meaning for heading, _, meaning in pairs if not heading.strip()]:
         raise InputError(f'expected HEADING=MEANING, found "{wrong[0]}"', "--column")
-    return {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
+    assigned = {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
+    return Choices(encoding, None if decimal is None else decimal.value, columns=assigned)
+
+
+def summary_sections(summary: Summary) -> list[Section]:
+    return [Section(heading.capitalize(), list(map(Note, summary.lines(heading)))) for heading in HEADINGS]
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """`ninefold import`: other programs' files to a project."""
 
-from enum import Enum
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -8,19 +8,19 @@ import typer
 
 from ninefold.cli.options import JsonOption
 from ninefold.cli.output import print_json, print_sections
-from ninefold.cli.table_options import ColumnOption, EncodingOption, assignments, suggesting_options
+from ninefold.cli.table_options import (
+    ColumnOption,
+    DecimalOption,
+    EncodingOption,
+    choices_of,
+    suggesting_options,
+    summary_sections,
+)
 from ninefold.model.errors import InputError
 from ninefold.model.file import load, save
 from ninefold.model.formats.importing import Imported, import_files
-from ninefold.model.formats.source import Choices
 from ninefold.model.formats.summary import HEADINGS
 from ninefold.model.project import COLLECTIONS
-from ninefold.solvers.presentation import Note, Section
-
-
-class _Mark(Enum):
-    point = "point"
-    comma = "comma"
 
 
 def register(app: typer.Typer) -> None:
@@ -34,7 +34,7 @@ def import_(
     update: Annotated[str | None, typer.Option(metavar="PROJECT", help="Set this project's figures by id.")] = None,
     column: ColumnOption = None,
     encoding: EncodingOption = None,
-    decimal: Annotated[_Mark | None, typer.Option(help="The decimal mark, where 1,234 leaves it open.")] = None,
+    decimal: DecimalOption = None,
     merge: Annotated[
         bool | None,
         typer.Option("--merge-directions/--keep-directions", help="Whether A to B and B to A are one link or two."),
@@ -47,7 +47,7 @@ def import_(
     if out.exists() and any(Path(file).exists() and out.samefile(file) for file in files):
         raise InputError("is one of the files to import, and would be overwritten", str(out))
     base = add_to or update
-    choices = Choices(encoding, decimal and decimal.value, merge, assignments(column))
+    choices = replace(choices_of(column, encoding, decimal), merge_directions=merge)
     with suggesting_options():
         imported = import_files(files, load(base) if base else None, update=bool(update), choices=choices)
     save(imported.project, out)
@@ -60,4 +60,4 @@ def _print(imported: Imported, as_json: bool) -> None:
         counts = {name: len(imported.project.collection(name)) for name in COLLECTIONS}
         print_json(counts | {"summary": {heading: summary.lines(heading, None) for heading in HEADINGS}})
     else:
-        print_sections(Section(heading.capitalize(), list(map(Note, summary.lines(heading)))) for heading in HEADINGS)
+        print_sections(summary_sections(summary))

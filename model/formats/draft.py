@@ -28,6 +28,8 @@ class Draft:
     entries: dict[Collection, dict[str, Entry]] = field(default_factory=lambda: {name: {} for name in COLLECTIONS})
     whole: Project | None = None
     """Set where the file is a project already."""
+    has_both_directions: bool = False
+    """Whether some link stands as A→B and as B→A, which may be one link or two."""
     ids: "Ids" = field(default_factory=lambda: Ids())
 
     @property

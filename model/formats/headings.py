@@ -89,6 +89,12 @@ class Meaning:
         return f"{self.role} ({self.unit.replace('fit', 'FIT')})" if self.unit else self.role
 
 
+def offered_meanings() -> dict[str, str]:
+    """What a column can be assigned to, with the usual units, and each one's help."""
+    units = {"MTBF": "h days years", "MTTR": "h min days", "failure rate": "fit /year", "length": "km m miles"}
+    return {str(Meaning(role, unit)): about for role, about in ROLES.items() for unit in units.get(role, "").split(" ")}
+
+
 def words_of(heading: str) -> list[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", heading[:200]) if not unicodedata.combining(c))
     return _WORDS.findall(_CAMEL.sub(" ", plain).lower())

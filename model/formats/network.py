@@ -48,6 +48,8 @@ class Network:
         labels = {self._label(key) for key in self.sites}
         for key, site in self.sites.items():
             self.node_ids[key] = self._add_node(draft, self._label(key), site, earlier, labels)
+        listed = {arc.ends for arc in arcs}
+        draft.has_both_directions |= any(ends[::-1] in listed for ends in listed)
         merge = self.choices.merge_directions
         if merge is None and self.origin != "foreign":
             merge = self.origin == "one-way"

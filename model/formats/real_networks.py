@@ -18,7 +18,7 @@ from ninefold.model.project import Project
 from ninefold.model.quantities import Length
 from ninefold.model.values import likely
 
-GROUPS = {"sndlib": "SNDlib", "topozoo": "Topology Zoo", "backbone": "Continental backbones"}
+GROUPS = {"sndlib": "SNDlib", "topozoo": "Topology Zoo", "backbone": "Continental"}
 _NO_SEA_CABLES = "_nosc"
 _JUNCTION = "Seacable Waypoint"
 
@@ -61,7 +61,7 @@ def load_real_network(key: str) -> Project:
         entry = Entry({"length": Length.of_km(edge["dist"])})
         network.arcs.append(Arc((str(edge["source"]), str(edge["target"])), "", entry=entry))
     network.add_to(draft)
-    notes = f"From {GROUPS[group]}, as the topohub package has it. The failure figures are defaults."
+    notes = f'From the collection "{GROUPS[group]}" of the topohub package. The failure figures are defaults.'
     if not any("location" in node.keys for node in draft.nodes.values()):
         # topohub measures these drawings as if their pixels were degrees.
         notes += " Its coordinates are those of a drawing, so its links have no lengths."

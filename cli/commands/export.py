@@ -1,0 +1,108 @@
+"""`ninefold export`: the diagram, the topology, result tables or a fault tree, for other programs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ninefold.cli.commands.structure import _order
+from ninefold.cli.options import File, JsonOption, chosen_services
+from ninefold.cli.output import print_json, terminal_progress, warn
+from ninefold.gui.exchange.exports import FAULT_TREES, PICTURES, TABLES, TOPOLOGIES, picture_bytes, topology_bytes
+from ninefold.model.errors import AnalysisError, InputError
+from ninefold.model.file import load
+from ninefold.model.project import Project
+from ninefold.model.storage import write_bytes
+from ninefold.model.values import likely
+from ninefold.solvers.catalogue import Question, analyses
+from ninefold.solvers.cuts.overlays import STRUCTURE_OVERLAYS
+from ninefold.solvers.fault_tree import fault_tree
+from ninefold.solvers.presentation import Overlay
+from ninefold.solvers.progress import Progress
+from ninefold.solvers.structure.analysis import analyse_structure
+from ninefold.solvers.table_files import table_bytes, tables_of
+
+_SUFFIXES = ", ".join(PICTURES | TOPOLOGIES | FAULT_TREES)
+_NO_OVERLAY = "none"
+_OVERLAY_HELP = "A picture's colours: share (of downtime, the default), single, own, utilization, delay… or none."
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(export)
+
+
+def export(
+    file: File,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help=f"Ends in one of {_SUFFIXES}.")],
+    service: Annotated[str | None, typer.Option(metavar="ID", help="The default is the first.")] = None,
+    overlay: Annotated[str | None, typer.Option(metavar="NAME", help=_OVERLAY_HELP)] = None,
+    results: Annotated[
+        str | None, typer.Option(metavar="NAME", help="This analysis's tables, such as weak-points, not the topology.")
+    ] = None,
+    cut_order: Annotated[str | None, typer.Option(metavar="N|all", help="The fault tree's largest cut sets.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Write the diagram (svg, png, pdf), the topology (graphml, csv, tsv, xlsx) or an Open-PSA fault tree (xml)."""
+    suffix = output.suffix.lower()
+    if suffix not in PICTURES | TOPOLOGIES | FAULT_TREES:
+        raise InputError(f"the format is told by the extension, which must be one of {_SUFFIXES}", str(output))
+    for option, given, kinds in (
+        ("--overlay", overlay, PICTURES),
+        ("--results", results, TABLES),
+        ("--cut-order", cut_order, FAULT_TREES),
+    ):
+        if given is not None and suffix not in kinds:
+            raise InputError(f"is only for {', '.join(kinds)}", option)
+    project, remark = load(file), ""
+    chosen = next(iter(chosen_services(project, service)), None)
+    if service is None and len(project.services) > 1 and (results or suffix not in TOPOLOGIES):
+        warn(f"this is for the service {chosen}; choose another with --service")
+    with terminal_progress() as progress:
+        if suffix in PICTURES:
+            content = picture_bytes(project, suffix, chosen, _overlay(project, chosen, overlay, progress))
+        elif suffix in FAULT_TREES:
+            tree = fault_tree(project, _needed(chosen), order=_order(cut_order) or "all", progress=progress)
+            content, remark = tree.content, tree.remark
+        elif results:
+            content = _results(Question(project, _needed(chosen)), results, suffix, progress)
+        else:
+            content = topology_bytes(project, suffix)
+    write_bytes(output, content)
+    if as_json:
+        print_json({"output": str(output), "remark": remark})
+    else:
+        print(f"Wrote {output}. {remark}" if remark else f"Wrote {output}")
+
+
+def _needed(service: str | None) -> str:
+    if service is None:
+        raise InputError("the project has no service")
+    return service
+
+
+def _overlay(project: Project, service: str | None, key: str | None, progress: Progress) -> Overlay | None:
+    if key == _NO_OVERLAY or (key is None and service is None):
+        return None
+    question = Question(project, _needed(service), project.service(_needed(service)).source)
+    if own := next((kind for kind in STRUCTURE_OVERLAYS if key in (None, kind.key)), None):
+        try:
+            return own.make(project, analyse_structure(project, question.service, tolerance=1e-3, time_limit=20))
+        except AnalysisError as error:
+            if key is not None:
+                raise
+            warn(f"drawn without an overlay: {error}")
+            return None
+    others = {kind.key: kind for analysis in analyses() for kind in analysis.overlays}
+    if key not in others:
+        known = [*(kind.key for kind in STRUCTURE_OVERLAYS), *others, _NO_OVERLAY]
+        raise InputError(f'there is no "{key}"{likely(key or "", known)}; there are: {", ".join(known)}', "--overlay")
+    return others[key].compute(question, progress)
+
+
+def _results(question: Question, key: str, suffix: str, progress: Progress) -> bytes:
+    known = {analysis.key: analysis for analysis in analyses()}
+    if key not in known:
+        raise InputError(f'there is no "{key}"{likely(key, known)}; there are: {", ".join(known)}', "--results")
+    if not known[key].applies(question):
+        raise AnalysisError(f'the service {question.service} lacks the inputs for "{key}"')
+    return table_bytes(tables_of(known[key].sections(question, progress)), "csv" if suffix == ".csv" else "xlsx")

@@ -1,0 +1,70 @@
+"""`ninefold fit`: failure profiles from a table of outages."""
+
+from datetime import datetime
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ninefold.cli.options import File, JsonOption, reading
+from ninefold.cli.output import print_json, print_sections
+from ninefold.cli.table_options import (
+    ColumnOption,
+    DecimalOption,
+    EncodingOption,
+    choices_of,
+    suggesting_options,
+    summary_sections,
+)
+from ninefold.model.file import load, save
+from ninefold.model.formats.dates import DateOrder, Dates
+from ninefold.model.formats.outages import read_outages
+from ninefold.model.formats.source import Source
+from ninefold.solvers.field_data.analysis import fit_profiles
+from ninefold.solvers.field_data.applying import apply_fit
+from ninefold.solvers.field_data.present import fit_json, fit_table
+from ninefold.solvers.presentation import Section
+
+
+class _Order(Enum):
+    day_first = "day-first"
+    month_first = "month-first"
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(fit)
+
+
+def fit(
+    file: File,
+    outages: Annotated[Path, typer.Argument(metavar="OUTAGES", help="A table with element, start and end.")],
+    start: Annotated[str | None, typer.Option("--from", metavar="DATE", help="When the record begins.")] = None,
+    end: Annotated[str | None, typer.Option("--to", metavar="DATE", help="When the record ends.")] = None,
+    dates: Annotated[
+        _Order | None, typer.Option(help="How to read 03/04/2024, where the table leaves it open.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT.nines", help="Write the project with the fit applied.")
+    ] = None,
+    column: ColumnOption = None,
+    encoding: EncodingOption = None,
+    decimal: DecimalOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Fit each profile's MTBF and MTTR, with 90% ranges, to a table of outages."""
+    project, order = load(file), None if dates is None else dates.value
+    with suggesting_options():
+        log = read_outages(Source.open(outages, choices_of(column, encoding, decimal)), order)
+        fitted = fit_profiles(project, log, start=_date(start, order, "--from"), end=_date(end, order, "--to"))
+    if output:
+        save(apply_fit(project, fitted), output)
+    if as_json:
+        print_json(fit_json(fitted))
+    else:
+        print_sections([Section("", [fit_table(fitted)]), *summary_sections(fitted.summary)])
+
+
+def _date(text: str | None, order: DateOrder | None, option: str) -> datetime | None:
+    with reading(option):
+        return None if text is None else Dates([text], order).read(text)

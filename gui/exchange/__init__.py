@@ -1,0 +1,1 @@
+"""Importing, exporting, real networks and field data in the window."""

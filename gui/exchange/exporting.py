@@ -1,0 +1,122 @@
+"""Asks what to export and where, and writes it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from ninefold.gui.document import Document
+from ninefold.gui.exchange.exports import FAULT_TREES, PICTURES, TABLES, TOPOLOGIES, picture_bytes, topology_bytes
+from ninefold.gui.file_dialogs import ask_save_path
+from ninefold.gui.jobs import Job
+from ninefold.gui.results.activity import Activity
+from ninefold.gui.widgets import button, label, set_role, tell
+from ninefold.model.errors import NinefoldError
+from ninefold.model.storage import write_bytes
+from ninefold.solvers.presentation import Table
+from ninefold.solvers.progress import Progress
+from ninefold.solvers.table_files import table_bytes
+
+_GROUPS = (
+    ("Diagram", "The drawing with its overlay and legend.", PICTURES),
+    ("Topology", "Nodes, links and risk groups with their figures. Edit them, and import them again.", TOPOLOGIES),
+    ("Cut sets", "A fault tree of the chosen service, for an auditor to check in another tool.", FAULT_TREES),
+)
+_BUTTON_TEXTS = {".xlsx": "Excel", ".graphml": "GraphML", ".xml": "Open-PSA"}
+
+
+def export_table(parent: QWidget, table: Table) -> None:
+    if path := ask_save_path(parent, "Save table", table.title or "Table", TABLES):
+        try:
+            write_bytes(path, table_bytes([table], "csv" if path.suffix.lower() == ".csv" else "xlsx"))
+        except NinefoldError as error:
+            tell(parent, "The table was not saved.", str(error))
+
+
+def export_project(parent: QWidget, document: Document) -> "ExportDialog":
+    dialog = ExportDialog(parent, document)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog
+
+
+class ExportDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self._document, self.job = document, Job(self)
+        self.status = label(role="muted", wrap=True)
+        self.buttons = {suffix: self._button(suffix, kinds[suffix]) for _, _, kinds in _GROUPS for suffix in kinds}
+        self._lay_out()
+        self._enable(is_busy=False)
+        self.job.busy_changed.connect(self._enable)
+        self.job.finished.connect(lambda text: self._say(text, "good"))
+        self.job.failed.connect(lambda error: self._say(str(error), "bad"))
+        self.job.cancelled.connect(lambda: self._say("Cancelled: nothing was written.", "warning"))
+
+    def done(self, result: int) -> None:
+        self.job.drop()
+        super().done(result)
+
+    def _button(self, suffix: str, description: str) -> QWidget:
+        text = _BUTTON_TEXTS.get(suffix, suffix[1:].upper())
+        return button(f"{text}…", lambda: self._ask(suffix, description), help=description)
+
+    def _lay_out(self) -> None:
+        layout, grid, closing = QVBoxLayout(self), QGridLayout(), QHBoxLayout()
+        layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        for row, (title, about, kinds) in enumerate(_GROUPS):
+            grid.addWidget(label(title, "heading"), 4 * row, 0, 1, 5)
+            grid.addWidget(label(about, "muted"), 4 * row + 1, 0, 1, 5)
+            for column, suffix in enumerate(kinds):
+                grid.addWidget(self.buttons[suffix], 4 * row + 2, column)
+            grid.setRowMinimumHeight(4 * row + 3, 6)
+        grid.setColumnStretch(4, 1)
+        closing.addWidget(Activity(self.job))
+        closing.addStretch()
+        closing.addWidget(button("Close", self.reject))
+        layout.addLayout(grid)
+        layout.addWidget(self.status)
+        layout.addLayout(closing)
+
+    def _enable(self, is_busy: bool) -> None:
+        for suffix, each in self.buttons.items():
+            each.setEnabled(not is_busy and (suffix not in FAULT_TREES or self._document.service is not None))
+
+    def _ask(self, suffix: str, description: str) -> None:
+        if path := ask_save_path(self, "Export", self._document.project.name, {suffix: description}):
+            self._say("")
+            try:
+                self._export(path, suffix)
+            except NinefoldError as error:
+                self._say(str(error), "bad")
+
+    def _export(self, path: Path, suffix: str) -> None:
+        document = self._document
+        project, service, picture, remark = document.project, document.service, b"", ""
+        if suffix in PICTURES:
+            # The overlay of a what-if, a trial or an older project would pass for this project's.
+            is_own = document.overlay_is_current and not document.failed and document.trial is None
+            picture = picture_bytes(project, suffix, service, document.overlay if is_own else None)
+            remark = (
+                "The overlay is left out, as it is outdated or a what-if." if document.overlay and not is_own else ""
+            )
+
+        def work(progress: Progress) -> str:
+            said = remark
+            if suffix in FAULT_TREES and service is not None:
+                from ninefold.solvers.fault_tree import fault_tree
+
+                tree = fault_tree(project, service, progress=progress)
+                content, said = tree.content, tree.remark
+            else:
+                content = picture or topology_bytes(project, suffix)
+            progress.check()
+            write_bytes(path, content)
+            return f"Saved as {path.name}. {said}".strip()
+
+        self.job.start(work)
+
+    def _say(self, text: str, role: str = "muted") -> None:
+        self.status.setText(text)
+        set_role(self.status, role)

@@ -1,0 +1,111 @@
+"""The frame of a dialog that reads someone's files again after each answer, and shows what comes of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QTabWidget, QWidget
+
+from ninefold.gui.exchange.column_view import ColumnView
+from ninefold.gui.exchange.parts import SummaryView
+from ninefold.gui.jobs import Job
+from ninefold.gui.widgets import Choice, button, menu_text
+from ninefold.model.errors import NinefoldError
+from ninefold.model.formats.headings import IGNORE
+from ninefold.model.formats.numbers import DecimalMarkError
+from ninefold.model.formats.sheets import Sheet
+from ninefold.model.formats.source import Choices, DecimalMark
+from ninefold.model.text import CODE_PAGES, EncodingError
+
+Preview = tuple[Sheet, Sequence[str | None]]
+"""A table, and what each of its columns is read as."""
+_MOST_TABS = 20
+
+
+class ReadingDialog(QDialog):
+    def __init__(self, parent: QWidget | None, title: str, action: str, meanings: Mapping[str, str]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.job, self.tabs, self.summary = Job(self), QTabWidget(), SummaryView()
+        self.views: list[ColumnView] = []
+        self.accept_button = button(action, self.accept, primary=True)
+        self.accept_button.setDefault(True)
+        self.encoding = self.question(
+            [(None, "Encoding: as detected"), *CODE_PAGES.items()], "The file does not say. Check the names below."
+        )
+        self.decimal = self.question(
+            [
+                (None, "Decimal mark: choose…"),
+                ("point", "1,234.5 (decimal point)"),
+                ("comma", "1.234,5 (decimal comma)"),
+            ],
+            "How numbers are written in this file.",
+        )
+        self._meanings = meanings
+        self._columns: dict[str, str] = {}
+        self.tabs.setTabBarAutoHide(True)
+        self.job.failed.connect(self.show_error)
+        self.job.busy_changed.connect(lambda is_busy: is_busy and self.accept_button.setEnabled(False))
+
+    def read(self) -> None:
+        """Starts the job that reads the files with the present answers."""
+        raise NotImplementedError
+
+    def column_key(self, sheet: Sheet, heading: str) -> str:
+        return heading
+
+    def question(self, options: Sequence[tuple[object, str]], help: str) -> Choice:
+        """A drop-down that stays hidden until the file leaves its matter open."""
+        choice = Choice(options, help=help)
+        choice.setParent(self)
+        choice.hide()
+        choice.activated.connect(lambda: self.read())
+        return choice
+
+    def choices(self) -> Choices:
+        encoding, decimal = cast(str | None, self.encoding.value), cast(DecimalMark | None, self.decimal.value)
+        return Choices(encoding, decimal, columns=dict(self._columns))
+
+    def button_row(self, *questions: QWidget) -> QHBoxLayout:
+        row = QHBoxLayout()
+        for widget in (*questions, self.encoding, self.decimal):
+            row.addWidget(widget)
+        row.addStretch()
+        row.addWidget(button("Cancel", self.reject))
+        row.addWidget(self.accept_button)
+        return row
+
+    def show_tables(self, previews: Sequence[Preview]) -> None:
+        previews = previews[:_MOST_TABS]
+        if [sheet for sheet, _ in previews] != [view.sheet for view in self.views]:
+            self.tabs.clear()
+            for view in self.views:
+                view.deleteLater()
+            self.views = [self._added_view(sheet) for sheet, _ in previews]
+        for view, (_, meanings) in zip(self.views, previews, strict=True):
+            view.show_meanings(meanings)
+        self.tabs.setVisible(bool(previews))
+
+    def show_error(self, error: NinefoldError) -> None:
+        self.summary.show_error(str(error))
+        for kind, question in ((EncodingError, self.encoding), (DecimalMarkError, self.decimal)):
+            if isinstance(error, kind):
+                question.show()
+                question.setFocus()
+
+    def done(self, result: int) -> None:
+        self.job.drop()
+        super().done(result)
+
+    def _added_view(self, sheet: Sheet) -> ColumnView:
+        view = ColumnView(sheet, self._meanings)
+        view.assigned.connect(lambda heading, meaning: self._assign(view, heading, meaning))
+        self.tabs.addTab(view, menu_text(sheet.name))
+        return view
+
+    def _assign(self, view: ColumnView, heading: str, meaning: str) -> None:
+        """A role has one column, so the one that had it is freed."""
+        for other, choice in view.choices.items():
+            if other != heading and str(choice.value).partition(" (")[0] == meaning.partition(" (")[0]:
+                self._columns[self.column_key(view.sheet, other)] = IGNORE
+        self._columns[self.column_key(view.sheet, heading)] = meaning
+        self.read()

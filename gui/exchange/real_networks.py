@@ -1,0 +1,145 @@
+"""Start from a real network: a list to search, with a preview."""
+
+import unicodedata
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ninefold.gui.exchange.parts import DiagramPreview
+from ninefold.gui.jobs import Job
+from ninefold.gui.widgets import button, label
+from ninefold.model.formats.real_networks import RealNetwork, list_real_networks, load_real_network
+from ninefold.model.project import Project
+
+_FIRST_SHOWN = "sndlib/germany50"
+_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+def choose_real_network(parent: QWidget) -> Project | None:
+    dialog = RealNetworkDialog(parent)
+    chosen = dialog.chosen if dialog.exec() else None
+    dialog.deleteLater()
+    return load_real_network(chosen.key) if chosen else None
+
+
+def _searchable(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, network: RealNetwork) -> None:
+        super().__init__([network.title, network.group])
+        self.network = network
+        self.words = _searchable(f"{network.title} {network.group} {network.places}")
+        for column, count in ((2, network.nodes), (3, network.links)):
+            self.setData(column, Qt.ItemDataRole.DisplayRole, count)
+            self.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+
+
+class RealNetworkDialog(QDialog):
+    def __init__(self, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Start from a real network")
+        self.job = Job(self)
+        self.search = QLineEdit(placeholderText="Search by name or by city", clearButtonEnabled=True)
+        self.list = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.preview = DiagramPreview(QSize(400, 340))
+        self._title, self._about = label(role="heading"), label(role="muted", wrap=True)
+        self.open_button = button("Open", self.accept, primary=True)
+        self._items = [_Item(network) for network in list_real_networks()]
+        self._fill_list()
+        self._lay_out()
+        self.job.finished.connect(self._show)
+        self.job.failed.connect(lambda error: self._about.setText(str(error)))
+        self.search.textChanged.connect(self._filter)
+        self.list.currentItemChanged.connect(self._load)
+        self.list.itemDoubleClicked.connect(self.accept)
+        self.list.setCurrentItem(
+            next((item for item in self._items if item.network.key == _FIRST_SHOWN), self._items[0])
+        )
+        self.search.setFocus()
+
+    @property
+    def chosen(self) -> RealNetwork | None:
+        item = self.list.currentItem()
+        return item.network if isinstance(item, _Item) and not item.isHidden() else None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.search.hasFocus() and event.key() in _LIST_KEYS:
+            self.list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def done(self, result: int) -> None:
+        self.job.drop()
+        super().done(result)
+
+    def _fill_list(self) -> None:
+        self.list.setHeaderLabels(["Network", "Collection", "Nodes", "Links"])
+        self.list.addTopLevelItems(self._items)
+        header = self.list.header()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.list.setSortingEnabled(True)
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column, width in ((1, 110), (2, 64), (3, 64)):
+            header.resizeSection(column, width)
+
+    def _lay_out(self) -> None:
+        layout, left, right, buttons = QHBoxLayout(self), QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        left.addWidget(self.search)
+        left.addWidget(self.list)
+        buttons.addStretch()
+        buttons.addWidget(button("Cancel", self.reject))
+        buttons.addWidget(self.open_button)
+        for widget in (self._title, self.preview, self._about):
+            right.addWidget(widget)
+        right.addStretch()
+        right.addLayout(buttons)
+        layout.setSpacing(14)
+        layout.addLayout(left, 1)
+        layout.addLayout(right)
+        self._about.setFixedWidth(self.preview.width())
+        self.open_button.setDefault(True)
+        self.resize(940, 540)
+
+    def _filter(self, text: str) -> None:
+        words = _searchable(text).split()
+        for item in self._items:
+            item.setHidden(not all(word in item.words for word in words))
+        shown = [item for item in self._items if not item.isHidden()]
+        named = [item for item in shown if all(word in item.network.title.casefold() for word in words)]
+        if shown:
+            self.list.setCurrentItem(
+                min(named, key=lambda item: len(item.network.title)) if words and named else shown[0]
+            )
+        self._load()
+
+    def _load(self) -> None:
+        network = self.chosen
+        self.open_button.setEnabled(network is not None)
+        self._title.setText(network.title if network else "No network matches")
+        self._about.clear()
+        self.preview.show_project(None)
+        if network is None:
+            self.job.drop()
+        else:
+            self.job.start(lambda _: load_real_network(network.key))
+
+    def _show(self, project: Project) -> None:
+        km = sum(project.length_km(key) or 0 for key in project.links)
+        size = f"{len(project.nodes):,} nodes and {len(project.links):,} links" + (
+            f", {km:,.0f} km in all" if km else ""
+        )
+        self._about.setText(f"{size}. {project.notes}")
+        self.preview.show_project(project)

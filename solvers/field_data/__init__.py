@@ -1,0 +1,1 @@
+"""Failure profiles fitted to a record of outages."""

@@ -1,0 +1,37 @@
+"""Mean times with their 90% intervals."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from scipy.special import gammaincinv
+
+_TAIL = 0.05
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """In hours. Without a single event, only `low` is finite."""
+
+    mean: float
+    low: float
+    high: float
+
+
+def time_to_failure(failures: int, hours_up: float) -> Estimate:
+    """Garwood's exact interval for a Poisson count over a fixed time."""
+    low = hours_up / float(gammaincinv(failures + 1, 1 - _TAIL))
+    if not failures:
+        return Estimate(math.inf, low, math.inf)
+    return Estimate(hours_up / failures, low, hours_up / float(gammaincinv(failures, _TAIL)))
+
+
+def time_to_repair(repairs: Sequence[float], unfinished_hours: float = 0.0) -> Estimate | None:
+    """Exact for exponential repairs, and widened where they scatter more than those."""
+    if not any(repairs):
+        return None
+    mean = (math.fsum(repairs) + unfinished_hours) / len(repairs)
+    scatter = statistics.variance(repairs) / statistics.fmean(repairs) ** 2 if len(repairs) > 1 else 1.0
+    shape = len(repairs) / max(1.0, scatter)
+    return Estimate(mean, *(mean * shape / float(gammaincinv(shape, share)) for share in (1 - _TAIL, _TAIL)))
