@@ -3,7 +3,14 @@
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QApplication
 
+from ninefold.gui.style import apply_colours
+from ninefold.gui.theme import LIGHT
+
 
 def ensure_application() -> QCoreApplication:
     """The running application, or else a new one that opens no display. Fonts and painters need one."""
-    return QApplication.instance() or QApplication(["ninefold", "-platform", "offscreen"])
+    application = QApplication.instance()
+    if application is None:
+        application = QApplication(["ninefold", "-platform", "offscreen"])
+        apply_colours(LIGHT)
+    return application

@@ -1,7 +1,7 @@
 """A project as shapes and wires at their places, whatever the zoom and the colours."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ninefold.model.layout.boxes import NODE_SIZE, Box, contents, free_standing
 from ninefold.model.layout.floor import Floor
 from ninefold.model.layout.geometry import Point, Rect, bounds, centroid, shifted
+from ninefold.model.layout.magnifying import magnifications
 from ninefold.model.layout.placement import neighbours, positions
 from ninefold.model.project import ElementKind, Project
 
@@ -28,6 +29,10 @@ class Shape(NamedTuple):
     inside: tuple[str, ...] = ()
     """All that it holds, at any depth."""
     is_folded: bool = False
+    magnification: float = 1.0
+    """How many times larger its outermost box could be without covering anything."""
+    offset: Point = (0.0, 0.0)
+    """From the centre of that box."""
 
     @property
     def is_box(self) -> bool:
@@ -65,9 +70,13 @@ class Diagram:
     @classmethod
     def of(cls, project: Project, remembered: Mapping[str, Point] | None = None) -> "Diagram":
         spots, held = positions(project, remembered), contents(project)
-        shapes: dict[str, Shape] = {}
-        for key, box in sorted(free_standing(project).items(), key=lambda item: not item[1].is_round):
-            _add_shape(shapes, project, held, key, spots[key], box, None)
+        boxes = dict(sorted(free_standing(project).items(), key=lambda item: not item[1].is_round))
+        room = magnifications(boxes, spots) if project.links else {}
+        shapes = {
+            shape.key: shape
+            for key, box in boxes.items()
+            for shape in _shapes(project, held, key, box, spots[key], room.get(key, 1.0))
+        }
         diagram = cls(project, spots, shapes, _wires(project), _links_at(project))
         return replace(diagram, shapes=shapes | _risk_shapes(diagram))
 
@@ -117,23 +126,26 @@ def ages(project: Project, key: str) -> bool:
     return key in project.instances and project.functions[project.instances[key].function].aging is not None
 
 
-def _add_shape(
-    shapes: dict[str, Shape],
-    project: Project,
-    held: Mapping[str | None, list[str]],
-    key: str,
-    centre: Point,
-    box: Box,
-    host: str | None,
-) -> None:
-    element = project.nodes.get(key) or project.element(key)
-    inside = tuple(deep for inner in held.get(key, ()) for deep in (inner, *held.get(inner, ())))
-    label = project.instances[key].function if key in project.instances else key
-    rect, is_folded = Rect.around(centre, box.size), getattr(element, "folded", False)
-    never_fails = element.profile is None and not ages(project, key)
-    shapes[key] = Shape(key, project.kind_of(key), rect, label, never_fails, host, inside, is_folded)
-    for inner, offset, inner_box in box.held:
-        _add_shape(shapes, project, held, inner, shifted(centre, offset), inner_box, key)
+def _shapes(
+    project: Project, held: Mapping[str | None, list[str]], top: str, top_box: Box, centre: Point, magnification: float
+) -> Iterator[Shape]:
+    """A free-standing element, and then what it holds."""
+    queue: list[tuple[str, Box, Point, str | None]] = [(top, top_box, (0.0, 0.0), None)]
+    for key, box, offset, host in queue:
+        element = project.nodes.get(key) or project.element(key)
+        yield Shape(
+            key,
+            project.kind_of(key),
+            Rect.around(shifted(centre, offset), box.size),
+            label=project.instances[key].function if key in project.instances else key,
+            never_fails=element.profile is None and not ages(project, key),
+            host=host,
+            inside=tuple(deep for inner in held.get(key, ()) for deep in (inner, *held.get(inner, ()))),
+            is_folded=getattr(element, "folded", False),
+            magnification=magnification,
+            offset=offset,
+        )
+        queue += [(inner, inner_box, shifted(offset, step), key) for inner, step, inner_box in box.held]
 
 
 def _wires(project: Project) -> dict[str, Wire]:

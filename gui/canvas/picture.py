@@ -1,19 +1,19 @@
 """The diagram outside the window: as a file, on a page, or as a thumbnail."""
 
+import re
 from typing import Literal
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter, QPixmap
 from PySide6.QtSvg import QSvgGenerator
 
-from ninefold.gui.canvas.camera import Camera
 from ninefold.gui.canvas.diagram import Diagram
 from ninefold.gui.canvas.look import NO_OUTCOME, Look
 from ninefold.gui.canvas.painting import legend
 from ninefold.gui.canvas.painting.layers import paint_layers
 from ninefold.gui.canvas.painting.strokes import qrect, tint, write
 from ninefold.gui.canvas.scale import Scale
-from ninefold.gui.canvas.sight import Sight
+from ninefold.gui.canvas.sight import Sight, fitted_camera
 from ninefold.gui.headless import ensure_application
 from ninefold.gui.theme import LIGHT, Colours
 from ninefold.model.layout.geometry import Rect
@@ -45,7 +45,9 @@ def diagram_bytes(
         _paint(painter, Rect(0, 0, size.width(), size.height()), diagram, _look(project, service, overlay, LIGHT))
     if isinstance(surface, QImage):
         surface.save(buffer, "PNG")  # type: ignore[call-overload]  # The stubs ask for bytes, which Qt refuses.
-    return bytes(buffer.data().data())
+    content = bytes(buffer.data().data())
+    # The machine that shows an SVG may lack its font.
+    return re.sub(rb'(font-family="[^"]*)"', rb'\1, sans-serif"', content) if kind == "svg" else content
 
 
 def diagram_size(project: Project) -> QSize:
@@ -81,7 +83,7 @@ def thumbnail(project: Project, size: QSize, colours: Colours) -> QPixmap:
         4.0, max(1.0, 0.6 * diagram.bounds.width / size.width(), 0.6 * diagram.bounds.height / size.height())
     )
     area = Rect(0, 0, size.width() * enlargement, size.height() * enlargement)
-    sight = Sight(diagram, Camera.fitting(diagram.bounds, area.grown(-10 * enlargement), 1.0), area)
+    sight = Sight(diagram, fitted_camera(diagram, area.grown(-10 * enlargement), 1.0), area)
     with QPainter(image) as painter:
         painter.scale(1 / enlargement, 1 / enlargement)
         paint_layers(painter, sight, _look(project, next(iter(project.services), None), None, colours), labelled=False)
@@ -107,7 +109,7 @@ def _natural_size(diagram: Diagram) -> QSize:
 def _paint(painter: QPainter, area: Rect, diagram: Diagram, look: Look) -> None:
     painter.fillRect(qrect(area), tint(look.colours.canvas))
     room = Rect(_SIDE_MARGIN, _MARGIN, area.right - _SIDE_MARGIN, area.bottom - _MARGIN - _LEGEND_ROOM)
-    sight = Sight(diagram, Camera.fitting(diagram.bounds, room, 1.0), area)
+    sight = Sight(diagram, fitted_camera(diagram, room, 1.0), area)
     paint_layers(painter, sight, look)
     if not diagram.shapes:
         write(painter, area, "This project has no network, servers or VNFs to draw.", look.colours.muted, 13)

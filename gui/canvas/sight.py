@@ -6,10 +6,11 @@ from itertools import pairwise
 from ninefold.gui.canvas.camera import Camera
 from ninefold.gui.canvas.diagram import Diagram, Shape, Wire
 from ninefold.model.layout.boxes import HEADER
-from ninefold.model.layout.geometry import Point, Rect, beside, between, distance_to_line
+from ninefold.model.layout.geometry import Point, Rect, beside, between, bounds, distance_to_line
 
 TEXT_ZOOM = 0.5
 """From here up, boxes and VNFs carry their names inside."""
+_READABLE_ZOOM = 0.72
 _CONTENTS_ZOOM = 0.24
 _SITE_SIZE = 19.0
 _LEAST_ROUTER = 2.6
@@ -22,7 +23,7 @@ class Sight:
     def __init__(self, diagram: Diagram, camera: Camera, area: Rect) -> None:
         self.diagram, self.camera, self.area = diagram, camera, area
         self.zoom = camera.zoom
-        self.shows_contents = self.zoom >= _CONTENTS_ZOOM or not diagram.wires
+        self.is_far = self.zoom < _CONTENTS_ZOOM and bool(diagram.wires)
         self.marker_scale = self.zoom if self.zoom > 1 else self.zoom**0.8
         """Markers shrink more slowly than the map, so that they stay in sight."""
         self.centres: dict[str, Point] = {}
@@ -39,9 +40,21 @@ class Sight:
         if shape.is_marker:
             side = max(shape.rect.width * self.marker_scale, _LEAST_ROUTER if shape.is_minor else _SITE_SIZE)
             return Rect.around(self.centres[shape.key], (side, side))
-        if not self.shows_contents:
+        if not self.is_open(shape):
             return Rect.around(self.centres[shape.key], (_SITE_SIZE + 3, _SITE_SIZE + 3))
-        return self.camera.rect_to_screen(shape.rect)
+        zoom = self.zoom_of(shape)
+        return Rect.around(self.centres[shape.key], (shape.rect.width * zoom, shape.rect.height * zoom))
+
+    def zoom_of(self, shape: Shape) -> float:
+        """A box with room around it stays readable while the map shrinks."""
+        return _box_zoom(shape, self.zoom)
+
+    def is_open(self, shape: Shape) -> bool:
+        """False for a box that is too small to be more than a symbol."""
+        return not self.is_far or self.zoom_of(shape) >= _CONTENTS_ZOOM
+
+    def has_name_inside(self, shape: Shape) -> bool:
+        return not shape.is_marker and self.zoom_of(shape) >= TEXT_ZOOM
 
     def stand_in(self, key: str) -> str:
         """The element itself, or the box that hides it."""
@@ -50,19 +63,19 @@ class Sight:
         return key
 
     def hidden_in(self, shape: Shape) -> tuple[str, ...]:
-        return shape.inside if shape.is_folded or not self.shows_contents else ()
+        return shape.inside if shape.is_folded or not self.is_open(shape) else ()
 
     def header_of(self, key: str) -> Rect:
-        rect = self.rect_of(key)
-        is_open = self.shows_contents and not self.diagram.shapes[self.stand_in(key)].is_folded
-        return rect._replace(bottom=rect.top + HEADER * self.zoom) if is_open else rect
+        shape, rect = self.diagram.shapes[self.stand_in(key)], self.rect_of(key)
+        has_body = self.is_open(shape) and not shape.is_folded
+        return rect._replace(bottom=rect.top + HEADER * self.zoom_of(shape)) if has_body else rect
 
     def fold_button_of(self, key: str) -> Rect | None:
         shape = self.diagram.shapes.get(key)
-        if shape is None or not shape.inside or self.zoom < TEXT_ZOOM:
+        if shape is None or not shape.inside or not self.has_name_inside(shape):
             return None
         header = self.header_of(key)
-        return header._replace(left=header.right - 22 * self.zoom)
+        return header._replace(left=header.right - 22 * self.zoom_of(shape))
 
     def open_path(self, key: str) -> list[Point]:
         """The part of a link that its ends do not cover."""
@@ -105,7 +118,9 @@ class Sight:
 
     def host_at(self, pixel: Point, kinds: tuple[str, ...], ignoring: frozenset[str] = frozenset()) -> str | None:
         shapes = self.diagram.shapes
-        hits = [key for key, rect in self.rects.items() if shapes[key].kind in kinds and rect.holds(pixel)]
+        hits = [
+            key for key, rect in self.rects.items() if shapes[key].kind in kinds and self._takes_drop(key, rect, pixel)
+        ]
         return next((key for key in reversed(hits) if key not in ignoring), None)
 
     def elements_in(self, band: Rect) -> list[str]:
@@ -118,6 +133,10 @@ class Sight:
         }
         links = [key for key in self.paths if all(end in caught for end in self.diagram.wires[key].ends)]
         return [*caught, *links]
+
+    def _takes_drop(self, key: str, rect: Rect, pixel: Point) -> bool:
+        """A near miss counts, but not for a server in a datacenter, around which the datacenter must stay a target."""
+        return rect.grown(0 if self.diagram.shapes[key].host else _RIM_WIDTH).holds(pixel)
 
     def _beyond_edge(self, key: str, pixel: Point) -> float:
         rect, (x, y) = self.rects[key], pixel
@@ -139,10 +158,14 @@ class Sight:
         zoom, dx, dy = self.camera
         near, scale = self.area.grown(30), self.marker_scale / 2
         for key, shape in self.diagram.shapes.items():
-            if shape.host and not self.shows_contents:
+            if shape.host and not self.is_open(shape):
                 continue
             left, top, right, bottom = shape.rect
-            x, y = self.centres[key] = (left + right) / 2 * zoom + dx, (top + bottom) / 2 * zoom + dy
+            x, y = (left + right) / 2 * zoom + dx, (top + bottom) / 2 * zoom + dy
+            if shape.host:
+                extra = self.zoom_of(shape) - zoom
+                x, y = x + shape.offset[0] * extra, y + shape.offset[1] * extra
+            self.centres[key] = x, y
             if shape.kind != "router":
                 if (rect := self.rect_of(key)).overlaps(near):
                     self.rects[key] = rect
@@ -160,6 +183,21 @@ class Sight:
     def _path(self, wire: Wire) -> list[Point]:
         start, end = self.centres[wire.ends[0]], self.centres[wire.ends[1]]
         return arc(start, end, wire.bend * self.marker_scale) if wire.bend else [start, end]
+
+
+def fitted_camera(diagram: Diagram, room: Rect, most_zoom: float) -> Camera:
+    """Shows the whole diagram in `room`, with its boxes as large as they are drawn at that zoom."""
+    camera = Camera.fitting(diagram.bounds, room, most_zoom)
+    boxes = [shape for shape in diagram.shapes.values() if shape.magnification > 1 and not shape.host]
+    for _ in range(3 if boxes else 0):
+        growths = [(box.rect, _box_zoom(box, camera.zoom) / camera.zoom) for box in boxes]
+        drawn = [Rect.around(rect.centre, (rect.width * factor, rect.height * factor)) for rect, factor in growths]
+        camera = Camera.fitting(bounds([diagram.bounds, *drawn]), room, most_zoom)
+    return camera
+
+
+def _box_zoom(shape: Shape, zoom: float) -> float:
+    return max(zoom, min(_READABLE_ZOOM, zoom * shape.magnification))
 
 
 def arc(start: Point, end: Point, bend: float) -> list[Point]:

@@ -13,7 +13,7 @@ from ninefold.gui.canvas.painting import legend
 from ninefold.gui.canvas.painting.layers import paint_layers
 from ninefold.gui.canvas.painting.strokes import tint, write
 from ninefold.gui.canvas.scene import Scene
-from ninefold.gui.canvas.sight import Sight
+from ninefold.gui.canvas.sight import Sight, fitted_camera
 from ninefold.gui.document import Document
 from ninefold.model.layout.geometry import GRID, Point, Rect, bounds
 
@@ -70,7 +70,7 @@ class Surface(QAbstractScrollArea):
 
     def fit(self) -> None:
         diagram = self.scene.shown
-        self.aim(Camera.fitting(diagram.bounds, self._room(), _MOST_FITTED_ZOOM if len(diagram.shapes) > 1 else 1.0))
+        self.aim(fitted_camera(diagram, self._room(), _MOST_FITTED_ZOOM if len(diagram.shapes) > 1 else 1.0))
         self._keeps_fitted = True
 
     def fit_service(self) -> None:
@@ -137,7 +137,7 @@ class Surface(QAbstractScrollArea):
         seen = self.camera.rect_to_screen(self.scene.shown.bounds)
         if height > was_covered and seen.top < height and self._area().encloses(seen):
             was_fitted = self._keeps_fitted
-            self.aim(Camera.fitting(self.scene.shown.bounds, self._room(), self.camera.zoom))
+            self.aim(fitted_camera(self.scene.shown, self._room(), self.camera.zoom))
             self._keeps_fitted = was_fitted
         elif height < was_covered and self._keeps_fitted:
             self.fit()

@@ -1,6 +1,7 @@
 """What an element says about itself when the pointer rests on it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from html import escape
 
 from ninefold.gui.canvas.diagram import ages
@@ -48,13 +49,11 @@ def _failures(project: Project, key: str) -> str:
             if ages(project, key)
             else "Never fails: it has no profile"
         )
-    text = f"Profile {project.element(key).profile}{' (default figures)' if profile.default else ''}"
-    if profile.kind == "net":  # Solving one can take seconds.
-        return text
-    try:
-        return f"{text}: down {display.downtime(own_unavailability(project, key))} a year"
-    except NinefoldError:
-        return text
+    source = f"{'default profile' if profile.default else 'profile'} “{project.element(key).profile}”"
+    if profile.kind != "net":  # Solving one can take seconds.
+        with suppress(NinefoldError):
+            return f"Down {display.downtime(own_unavailability(project, key))} a year, by the {source}"
+    return f"Fails by the {source}"
 
 
 def _roles(project: Project, key: str, look: Look) -> Iterator[str]:

@@ -15,6 +15,8 @@ from ninefold.model.project import Project
 
 _MOST_GROWN_FROM_A_TIE = 4
 _MOST_POLISHED = 40
+_LEAST_ON_A_MAP = 25
+_ROOM_ON_A_MAP = 150.0
 _PART_GAP = 90.0
 _WIDEST_ROW = 1500.0
 
@@ -130,7 +132,7 @@ class Plan:
         if tied and len(part) <= _MOST_GROWN_FROM_A_TIE * len(tied):
             for key in tied:
                 if key not in self.spots:
-                    self._put(key, self.spot_near(self.boxes[key], self.linked[key]))
+                    self._attach(key)
                     tied += [other for other in self.linked[key] if other not in self.spots]
             return
         if len(part) > 6 and sum(len(self.linked[key]) for key in part) > len(part) ** 2 / 2:
@@ -143,6 +145,14 @@ class Plan:
             self.floor.lift(key)
             del self.spots[key]
             self._put(key, self.spot_near(self.boxes[key], self.linked[key], wishes[key]))
+
+    def _attach(self, key: str) -> None:
+        box = self.boxes[key]
+        if not box.is_round and len(self.spots) >= _LEAST_ON_A_MAP:
+            # A map is seen zoomed out, where a box is magnified if it has the room.
+            box = Box((box.size[0] + _ROOM_ON_A_MAP, box.size[1] + _ROOM_ON_A_MAP))
+        self.spots[key] = self.spot_near(box, self.linked[key])
+        self.floor.put(key, Rect.around(self.spots[key], box.size))
 
     def _add_loose(self) -> None:
         """What has no link goes beneath a placed replica if it has one, and else into rows below all the rest."""

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from ninefold.gui.canvas.look import Look
 from ninefold.gui.canvas.painting.strokes import plate, tint, width_of, write
 from ninefold.gui.canvas.scale import ink_on
-from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
+from ninefold.gui.canvas.sight import Sight
 from ninefold.model.layout.floor import Floor
 from ninefold.model.layout.geometry import Rect, Size
 
@@ -47,8 +47,8 @@ def place_labels(sight: Sight, look: Look) -> list[Label]:
         value_width = width_of(value, size - 1, bold=True) + 10 if value else 0
         width = (width_of(name, size, room=_WIDEST_NAME) + 6 if name else 0) + value_width
         rooms = list(_rooms(sight, key, (width, size + 4))) if width else []
-        free = (room for room in rooms if sight.area.encloses(room) and floor.is_free(room))
-        room = next(free, None)
+        rooms = [room for room in rooms if sight.area.encloses(room)]
+        room = next(filter(floor.is_free, rooms), None)
         if room is None and value:
             # A value is worth covering a quiet neighbour for.
             room = next((room for room in rooms if not any(room.overlaps(other.rect) for other in labels)), None)
@@ -100,7 +100,7 @@ def _by_rank(sight: Sight, look: Look, callouts: list[str], is_crowded: bool) ->
 def _name(sight: Sight, look: Look, key: str, callouts: list[str]) -> str:
     """Nothing for what carries its name inside. A link is named if it alone is lit, or is bad and too short to see."""
     if shape := sight.diagram.shapes.get(key):
-        return shape.label if shape.is_marker or sight.zoom < TEXT_ZOOM else ""
+        return "" if sight.has_name_inside(shape) else shape.label
     is_bad_and_short = key in callouts[:_MOST_NAMED_LINKS] and sight.length_of(key) < _SHORT_LINK
     return key if is_bad_and_short or look.halos.keys() == {key} else ""
 
@@ -114,6 +114,9 @@ def _rooms(sight: Sight, key: str, size: Size) -> Iterator[Rect]:
     elif host := sight.diagram.shapes[key].host:
         yield from _rooms_outside(sight.header_of(key), sight.rect_of(sight.diagram.shapes[host].host or host), size)
     else:
+        if sight.has_name_inside(sight.diagram.shapes[key]):
+            # By its title, so that the value is not taken for that of a VNF in it.
+            yield from (_beside(sight.header_of(key), side, size) for side in ((0, -1), (1, 0), (-1, 0)))
         yield from (_beside(sight.rects[key], side, size) for side in _clearest_sides(sight, key))
 
 

@@ -12,6 +12,8 @@ from ninefold.model.layout.geometry import Point, Rect, beside, between, shifted
 
 _MOST_ARROWS_A_STAGE = 4
 _LEAST_SCALE = 0.7
+_BENDS = (0.09, 0.13, 0.05, 0.17)
+_MOST_AVOIDED = 45
 
 
 def paint_route(painter: QPainter, sight: Sight, look: Look) -> None:
@@ -22,7 +24,7 @@ def paint_route(painter: QPainter, sight: Sight, look: Look) -> None:
         if link not in sight.paths:
             continue
         path = sight.open_path(link)[:: 1 if wires[link].ends[0] == origin else -1]
-        if sight.shows_contents:
+        if not sight.is_far:
             step = beside(path[0], path[-1], 5.5 * scale)
             path = [shifted(point, step) for point in path]
         else:
@@ -47,8 +49,18 @@ def paint_management(painter: QPainter, sight: Sight, look: Look) -> None:
         opacity = 0.75 if manager == look.outcome.manager else 0.4
         stroke = pen(look.colours.accent, max(1.0, 1.3 * sight.marker_scale), DASHED, opacity)
         for goal in goals:
-            start, end = sight.centres[manager], sight.rect_of(goal).centre
-            line(painter, arc(start, end, -0.1 * math.dist(start, end)), stroke)
+            line(painter, _clearest_arc(sight, sight.centres[manager], sight.rect_of(goal).centre), stroke)
+
+
+def _clearest_arc(sight: Sight, start: Point, end: Point) -> list[Point]:
+    """Bent away from the middle of the diagram, so that it passes behind few shapes, where it would seem to end."""
+    middle, inside = between(start, end), sight.camera.to_screen(sight.diagram.bounds.centre)
+    outwards = 1 if math.dist(shifted(middle, beside(start, end, 1)), inside) > math.dist(middle, inside) else -1
+    arcs = [arc(start, end, outwards * share * math.dist(start, end)) for share in _BENDS]
+    if len(sight.centres) > _MOST_AVOIDED:
+        return arcs[0]
+    shapes = [sight.rect_of(key) for key in sight.diagram.spots]
+    return min(arcs, key=lambda path: sum(any(rect.is_crossed(*piece) for piece in pairwise(path)) for rect in shapes))
 
 
 def managed(sight: Sight, look: Look) -> dict[str, list[str]]:

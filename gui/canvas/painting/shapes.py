@@ -7,7 +7,7 @@ from ninefold.gui.canvas.diagram import Shape
 from ninefold.gui.canvas.look import Look
 from ninefold.gui.canvas.painting.strokes import DASHED, LEFT, pen, plate, polygon, qrect, tint, width_of, write
 from ninefold.gui.canvas.scale import STEPS, ink_on, mixed
-from ninefold.gui.canvas.sight import TEXT_ZOOM, Sight
+from ninefold.gui.canvas.sight import Sight
 from ninefold.gui.icons import paint_icon
 from ninefold.model.layout.geometry import Rect
 
@@ -19,8 +19,6 @@ _LEAST_IN_A_CROWD = 9.0
 class ShapePainter:
     def __init__(self, painter: QPainter, sight: Sight, look: Look) -> None:
         self.painter, self.sight, self.look, self.colours = painter, sight, look, look.colours
-        self.zoom = sight.zoom
-        self.text_size = max(9.0, 12 * self.zoom) if self.zoom > 0.6 else 8.0
         self.line_width = max(1.0, 1.3 * sight.marker_scale)
 
     def paint_shapes(self, dots: set[str]) -> None:
@@ -56,7 +54,7 @@ class ShapePainter:
             rect = Rect.around(rect.centre, (_LEAST_IN_A_CROWD, _LEAST_IN_A_CROWD))
         self._paint_halo(shape, rect, keys)
         fill = self._fill(shape, keys)
-        if shape.is_marker or not self.sight.shows_contents:
+        if shape.is_marker or not self.sight.is_open(shape):
             self._paint_marker(shape, rect, fill)
         elif shape.is_box:
             self._paint_box(shape, rect, fill)
@@ -113,7 +111,11 @@ class ShapePainter:
             plate(self.painter, rect, half if shape.kind == "router" else self._corner(shape) + margin, fill, edge)
 
     def _corner(self, shape: Shape) -> float:
-        return max(2.0, (5 if shape.kind in ("instance", "server") else 8) * self.sight.marker_scale)
+        return max(
+            2.0,
+            (5 if shape.kind in ("instance", "server") else 8)
+            * max(self.sight.marker_scale, self.sight.zoom_of(shape)),
+        )
 
     def _paint_marker(self, shape: Shape, rect: Rect, fill: str | None) -> None:
         self._outline(shape, rect, tint(fill or self.colours.panel), self._edge(shape, fill))
@@ -122,21 +124,21 @@ class ShapePainter:
             paint_icon(self.painter, glyph, qrect(rect.grown(-0.2 * rect.width)), self._ink(shape, fill))
 
     def _paint_box(self, shape: Shape, rect: Rect, fill: str | None) -> None:
-        colours, header = self.colours, self.sight.header_of(shape.key)
+        colours, header, zoom = self.colours, self.sight.header_of(shape.key), self.sight.zoom_of(shape)
         body = colours.panel if shape.kind == "server" else mixed(colours.raised, colours.canvas, 0.25)
         self._outline(shape, rect, tint(fill or body if shape.is_folded else body), None)
         if fill and not shape.is_folded:
-            band, corner = header._replace(bottom=header.bottom - 3 * self.zoom), self._corner(shape)
+            band, corner = header._replace(bottom=header.bottom - 3 * zoom), self._corner(shape)
             plate(self.painter, band, corner, tint(fill))
             plate(self.painter, band._replace(top=band.centre[1]), 0, tint(fill))
         self._outline(shape, rect, None, self._edge(shape, fill))
-        if self.zoom >= TEXT_ZOOM:
-            self._paint_title(shape, header if shape.is_folded else header.moved(0, -self.zoom), self._ink(shape, fill))
+        if self.sight.has_name_inside(shape):
+            self._paint_title(shape, header if shape.is_folded else header.moved(0, -zoom), self._ink(shape, fill))
         if not shape.inside:
             self._paint_vacancy(shape, rect._replace(top=header.bottom) if not shape.is_folded else None)
 
     def _paint_title(self, shape: Shape, header: Rect, ink: str) -> None:
-        zoom, middle = self.zoom, header.centre[1]
+        zoom, middle = self.sight.zoom_of(shape), header.centre[1]
         glyph = Rect.around((header.left + 15 * zoom, middle), (15 * zoom, 15 * zoom))
         paint_icon(self.painter, shape.kind, qrect(glyph), ink)
         title = header._replace(left=glyph.right + 4 * zoom, right=header.right - 4 * zoom)
@@ -146,26 +148,28 @@ class ShapePainter:
             title = title._replace(right=chevron.left)
         if shape.is_folded:
             count = sum(key in self.sight.diagram.project.instances for key in shape.inside)
-            title = self._paint_count(title, f"({count})", ink)
-        write(self.painter, title, shape.label, ink, self.text_size, bold=shape.kind == "datacenter", align=LEFT)
+            title = self._paint_count(shape, title, f"({count})", ink)
+        write(
+            self.painter, title, shape.label, ink, self._text_size(shape), bold=shape.kind == "datacenter", align=LEFT
+        )
 
     def _paint_vacancy(self, shape: Shape, room: Rect | None) -> None:
-        if room and self.zoom >= 0.75:
-            write(self.painter, room.moved(0, -2), "empty", self.colours.line, self.text_size - 1)
-        elif room and self.zoom < TEXT_ZOOM:
+        if room and self.sight.has_name_inside(shape):
+            write(self.painter, room.moved(0, -2), "empty", self.colours.line, self._text_size(shape) - 1)
+        elif room:
             side = room.height - 2
             paint_icon(self.painter, shape.kind, qrect(Rect.around(room.centre, (side, side))), self.colours.muted)
 
     def _paint_instance(self, shape: Shape, rect: Rect, fill: str | None) -> None:
-        ink = self._ink(shape, fill)
+        ink, zoom = self._ink(shape, fill), self.sight.zoom_of(shape)
         self._outline(shape, rect, tint(fill or self.colours.accent_soft), self._edge(shape, fill))
-        sign = Rect.around((rect.left + 13.5 * self.zoom, rect.centre[1]), (16 * self.zoom, 16 * self.zoom))
+        sign = Rect.around((rect.left + 13.5 * zoom, rect.centre[1]), (16 * zoom, 16 * zoom))
         self._paint_sign(shape, sign, ink)
-        if self.zoom >= TEXT_ZOOM:
-            name = rect._replace(left=sign.right + 4 * self.zoom, right=rect.right - 4 * self.zoom)
+        if self.sight.has_name_inside(shape):
+            name = rect._replace(left=sign.right + 4 * zoom, right=rect.right - 4 * zoom)
             if (containers := self.sight.diagram.project.instances[shape.key].containers) > 1:
-                name = self._paint_count(name, f"×{containers}", ink)
-            write(self.painter, name, shape.label, ink, self.text_size, align=LEFT)
+                name = self._paint_count(shape, name, f"×{containers}", ink)
+            write(self.painter, name, shape.label, ink, self._text_size(shape), align=LEFT)
 
     def _paint_sign(self, shape: Shape, sign: Rect, ink: str) -> None:
         """The number of its stage, filled if it serves and hollow if it stands by; else the sign of a VNF."""
@@ -177,11 +181,15 @@ class ShapePainter:
             (colours.accent, colours.on_accent) if shape.key in self.look.serving else (colours.panel, colours.accent)
         )
         plate(self.painter, sign, sign.width, tint(fill), pen(colours.accent, 1.0))
-        if self.zoom >= TEXT_ZOOM:
-            write(self.painter, sign.grown(4), str(stage), figure, max(7, 10 * self.zoom), bold=True)
+        if self.sight.has_name_inside(shape):
+            write(self.painter, sign.grown(4), str(stage), figure, max(7, 0.62 * sign.width), bold=True)
 
-    def _paint_count(self, room: Rect, text: str, ink: str) -> Rect:
+    def _paint_count(self, shape: Shape, room: Rect, text: str, ink: str) -> Rect:
         """Writes at the right of the room, and gives back the rest."""
-        left = room.right - width_of(text, self.text_size - 1, bold=True) - 2 * self.zoom
-        write(self.painter, room._replace(left=left), text, ink, self.text_size - 1, bold=True, align=LEFT)
+        left = room.right - width_of(text, self._text_size(shape) - 1, bold=True) - 2
+        write(self.painter, room._replace(left=left), text, ink, self._text_size(shape) - 1, bold=True, align=LEFT)
         return room._replace(right=left - 1)
+
+    def _text_size(self, shape: Shape) -> float:
+        zoom = self.sight.zoom_of(shape)
+        return max(9.0, 12 * zoom) if zoom > 0.6 else 8.0

@@ -42,12 +42,12 @@ def pen(colour: str, width: float = 1.0, dashes: tuple[float, ...] = (), opacity
 
 
 def font(size: float, bold: bool = False) -> QFont:
-    return _font(QGuiApplication.font().family(), max(1, round(size)), bold)
+    return _font(tuple(QGuiApplication.font().families()), max(1, round(size)), bold)
 
 
 @cache
-def _font(family: str, size: int, bold: bool) -> QFont:
-    made = QFont(family)
+def _font(families: tuple[str, ...], size: int, bold: bool) -> QFont:
+    made = QFont(list(families))
     made.setPixelSize(size)
     made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
     return made

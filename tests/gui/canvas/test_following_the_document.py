@@ -128,7 +128,7 @@ def test_a_tooltip_keeps_names_as_text_and_tells_the_state(open_desk):
     desk.canvas.viewport().repaint()
     text = plain(tooltip(desk.project, "<b>x</b>", look(desk)))
     assert all(part in text for part in ("<b>x</b>", "Never fails", "source", "<i>odd</i>"))
-    assert "down 52 h 38 min a year" in plain(tooltip(desk.project, "TRD", look(desk)))
+    assert "Down 52 h 38 min a year" in plain(tooltip(desk.project, "TRD", look(desk)))
 
 
 def test_labels_never_pile_up_and_thin_out_when_zoomed_out(open_desk):
@@ -140,6 +140,17 @@ def test_labels_never_pile_up_and_thin_out_when_zoomed_out(open_desk):
         assert not any(a.rect.overlaps(b.rect) for a, b in combinations(labels, 2))
         counts.append(len(labels))
     assert counts[0] > counts[1] > 0
+
+
+def test_datacenters_on_a_zoomed_out_map_stay_readable_cover_nothing_and_take_drops(open_desk):
+    desk = open_desk(case("germany50"))
+    desk.canvas.zoom_by(0.28 / desk.canvas.camera.zoom)
+    sight = desk.canvas.sight
+    for site in ("DC1", "DC2", "DC3"):
+        assert sight.has_name_inside(sight.diagram.shapes[site])
+        assert [key for key in desk.project.nodes if sight.rect_of(key).overlaps(sight.rect_of(site))] == [site]
+    desk.drag("nat@DC1", "DC2")
+    assert desk.project.instances["nat@DC2"].host == "DC2"
 
 
 def test_the_first_paint_needs_no_numerical_library():
