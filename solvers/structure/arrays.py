@@ -18,10 +18,20 @@ def flushed(probabilities: Floats) -> Floats:
     return np.where(np.abs(probabilities) < NOTHING, 0.0, probabilities)
 
 
+def distinct(values: Integers) -> Integers:
+    """As `np.unique`, which takes several times as long on the short arrays that are usual here."""
+    ordered = np.sort(values)
+    return np.concatenate((ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]))
+
+
 def distinct_rows(rows: Integers | Indices) -> tuple[Integers, Integers]:
     """One row of each kind, and the kind of each row."""
+    kinds = np.zeros(len(rows), np.int64)
     if not rows.size:
-        return np.zeros(min(1, len(rows)), np.int64), np.zeros(len(rows), np.int64)
-    as_bytes = np.ascontiguousarray(rows).view(np.dtype((np.void, rows.itemsize * rows.shape[1])))
-    _, firsts, kinds = np.unique(as_bytes.ravel(), return_index=True, return_inverse=True)
-    return firsts, kinds
+        return kinds[:1], kinds
+    order = np.lexsort(rows.T)
+    ordered = rows[order]
+    starts = np.ones(len(rows), np.bool_)
+    starts[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    kinds[order] = starts.cumsum() - 1
+    return order[starts], kinds

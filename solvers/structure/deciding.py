@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct_rows
+from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct, distinct_rows
 from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted, likeliest
 from ninefold.solvers.structure.formulas import DOWN, UNKNOWN, UP, Formulas
 from ninefold.solvers.structure.hosting import Hosting, Level
@@ -15,7 +15,8 @@ _FREE_STEPS = 256
 _PAIRS_A_STEP, _PAIRS_A_VIEW = 4, 32
 """What a step and a new view cost, against the pairs of the network that the cap is for."""
 _BYTES_A_FORMULA, _BYTES_A_TERM = 400, 48
-_ENDS = (DOWN, UP, UNKNOWN)
+_QUESTIONS_A_CHECK = 256
+_ENDS = np.array([[DOWN], [UP], [UNKNOWN]])
 
 
 class HostingBuilder:
@@ -76,7 +77,7 @@ class HostingBuilder:
         priorities = table.copy()
         priorities[-2] = np.nextafter(table.max(), 2)
         order = np.argsort(-priorities, kind="stable")
-        depends = self._touched(states, variable.carries).any(axis=1)
+        depends = self._touched(states, variable.carries)[states].any(axis=1)
         cap = min(effort.cap // _PAIRS_A_STEP, MEMORY_BUDGET // (_BYTES_A_TERM * states.shape[1]))
         taken = np.zeros(len(states), np.int64)
         taken[depends], is_capped = likeliest(mass[depends], priorities[order], effort.allowance, _FREE_STEPS, cap)
@@ -85,28 +86,29 @@ class HostingBuilder:
         reached = states[sources]
         for instances, working in variable.findings(outcomes):
             self._settle(reached, instances, working, effort)
-        following, targets = _distinct_states(np.vstack((reached, np.where(depends[:, None], UNKNOWN, states))))
+        following, targets = _distinct_states(np.concatenate((reached, np.where(depends[:, None], UNKNOWN, states))))
         return Level(order, taken, sources, outcomes, targets, len(following)), following, is_capped
 
     def _touched(self, states: Integers, instances: int) -> Flags:
-        """Which terms depend on these instances."""
+        """By formula: whether it is in these states, and depends on these instances."""
         depend_on = self._formulas.instances
         flags = np.zeros(len(depend_on), np.bool_)
         flags[states] = True
         present = flags.nonzero()[0]
         flags[present] = [depend_on[term] & instances != 0 for term in present.tolist()]
-        return flags[states]
+        return flags
 
     def _settle(self, states: Integers, instances: int, working: Integers, effort: Effort) -> None:
         """In place. `working` has a count for each state, or `UNDECIDED`."""
-        rows, columns = (self._touched(states, instances) & (working != UNDECIDED)[:, None]).nonzero()
+        rows, columns = (self._touched(states, instances)[states] & (working != UNDECIDED)[:, None]).nonzero()
         counts = int(working.max(initial=0)) + 1
-        questions, asked = np.unique(states[rows, columns] * counts + working[rows], return_inverse=True)
-        answers = []
-        for question in questions.tolist():
-            self._check(effort)
+        asked = states[rows, columns] * counts + working[rows]
+        questions, answers = distinct(asked), []
+        for number, question in enumerate(questions.tolist()):
+            if not number % _QUESTIONS_A_CHECK:
+                self._check(effort)
             answers.append(self._formulas.settle(question // counts, instances, question % counts))
-        states[rows, columns] = np.array(answers, np.int64)[asked]
+        states[rows, columns] = np.array(answers, np.int64)[questions.searchsorted(asked)]
 
     def _check(self, effort: Effort) -> None:
         effort.check()
@@ -123,4 +125,4 @@ def _distinct_states(rows: Integers) -> tuple[Integers, Integers]:
     rows = rows[:, min(rows.shape[1] - 1, int((rows == UP).all(axis=0).sum())) :]
     firsts, kinds = distinct_rows(rows.astype(np.int32))
     places[is_open] = len(_ENDS) + kinds
-    return np.vstack((np.repeat(_ENDS, rows.shape[1]).reshape(len(_ENDS), -1), rows[firsts])), places
+    return np.concatenate((_ENDS.repeat(rows.shape[1], axis=1), rows[firsts])), places

@@ -115,9 +115,9 @@ class Diagram:
             if len(both):
                 carry(made.pairs, made.targets, halves, step.shared, plan.switch_bits, weights.chances, joined, both)
             values[step.first], values[step.second] = both[: len(first)], both[len(first) :]
-        flows = np.zeros((len(plan.leaves), len(_LEAF_STATES)))
-        for leaf, value in values.items():
-            flows[leaf, : len(value)] = value * weights.parts[leaf]
+        flows, leaves = np.zeros((len(plan.leaves), len(_LEAF_STATES))), range(len(plan.leaves))
+        exists = (plan.leaf_switches < 0) @ _LEAF_STATES.T == 0
+        flows[exists] = np.concatenate([values[leaf] for leaf in leaves]) * np.concatenate(weights.parts[: len(leaves)])
         # Every leaf of a switch gives the same. A switch of a dead end is in none, and changes nothing.
         given = np.full(weights.chances.shape, weights.parts[-1] @ worth)
         sums = np.stack((flows @ (1 - _LEAF_STATES), flows @ _LEAF_STATES), axis=-1)

@@ -14,6 +14,7 @@ from ninefold.solvers.structure.arrays import Floats
 from ninefold.solvers.structure.circuit import Figures
 from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.problem import Problem, problem_of
+from ninefold.solvers.structure.reading import reading_of
 from ninefold.solvers.structure.result import Method
 from ninefold.solvers.structure.solving import Solution, solve
 from ninefold.solvers.whatif.outcome import service_outcome
@@ -108,8 +109,9 @@ def structure_function(
 ) -> StructureFunction:
     """`thorough` goes on past the tolerance while that is cheap, for the sake of small importances."""
     goal = Goal(tolerance, time_limit, progress, thorough)
-    problem = problem_of(project, service_id, failed)
-    unavailabilities, joints = problem.steady_inputs(project)
+    reading = reading_of(project, failed)
+    problem = problem_of(reading, service_id)
+    unavailabilities, joints = problem.steady_inputs(reading)
     wrap: Callable[[Solution], StructureFunction] = partial(StructureFunction, problem, unavailabilities, joints)
     goal = replace(goal, progress=progress.mapping_partials(wrap))
 

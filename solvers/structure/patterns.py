@@ -9,9 +9,8 @@ from ninefold.model.errors import AnalysisError
 from ninefold.model.project import Project
 from ninefold.solvers.progress import SILENT, Progress
 from ninefold.solvers.structure.arrays import Flags, Floats, distinct_rows
-from ninefold.solvers.structure.network import Causes, network_of
 from ninefold.solvers.structure.pace import Goal
-from ninefold.solvers.structure.problem import own_unavailabilities
+from ninefold.solvers.structure.reading import reading_of
 from ninefold.solvers.structure.refining import diagram_within, planned
 
 
@@ -41,13 +40,11 @@ def site_patterns(
 ) -> SitePatterns:
     """Drops no more than `allowance`, if time allows. Unless `connected` links are ignored: sites that work reach."""
     goal, distinct = Goal(0.0, time_limit, progress), sorted(set(sites))
-    causes = Causes(project, failed)
-    scope = project if connected else project.model_copy(update={"links": {}})
-    network = network_of(scope, distinct, causes, lone=True, hosting={*project.servers, *project.instances})
+    reading = reading_of(project if connected else project.model_copy(update={"links": {}}), failed)
+    network = reading.network(distinct, lone=True, hosting={*project.servers, *project.instances})
     if (plan := planned(network)) is None:
         raise AnalysisError("the network is too densely meshed to list which of its sites reach each other")
-    unavailabilities = np.array(list(own_unavailabilities(project, network.switches).values()))
-    diagram, weights = diagram_within(plan, unavailabilities, allowance, goal)
+    diagram, weights = diagram_within(plan, reading.of_switches(network), allowance, goal)
 
     firsts, kinds = distinct_rows(np.hstack((diagram.reach, diagram.watched_down)))
     probabilities = np.bincount(kinds, weights.patterns, len(firsts))

@@ -1,18 +1,17 @@
 """A service as the solver sees it: its shape, apart from the probabilities."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ninefold.model.problems import require
-from ninefold.model.project import Project
-from ninefold.solvers.elements.steady import own_unavailability
 from ninefold.solvers.layers.groups import HostGroup
 from ninefold.solvers.layers.joint import Joint, joint_containers
 from ninefold.solvers.structure.arrays import Floats
-from ninefold.solvers.structure.network import Causes, Network, network_of
+from ninefold.solvers.structure.network import Network
+from ninefold.solvers.structure.reading import Reading
 from ninefold.solvers.structure.routes import Roles
 from ninefold.solvers.structure.supply import Supply, stacks_of, supply_of
 
@@ -60,13 +59,9 @@ class Problem:
         ]
         return Odds(np.array([unavailabilities[key] for key in self.network.switches], np.float64), tables)
 
-    def steady_inputs(self, project: Project) -> tuple[dict[str, float], dict[HostGroup, Joint]]:
-        joints = {group: joint_containers(project, group, caps=caps) for group, caps in self.caps.items()}
-        return own_unavailabilities(project, self.elements), joints
-
-
-def own_unavailabilities(project: Project, elements: Iterable[str]) -> dict[str, float]:
-    return {key: own_unavailability(project, key) for key in elements}
+    def steady_inputs(self, reading: Reading) -> tuple[dict[str, float], dict[HostGroup, Joint]]:
+        joints = {group: joint_containers(reading.project, group, caps=caps) for group, caps in self.caps.items()}
+        return {key: reading.unavailability(key) for key in self.elements}, joints
 
 
 def outcome_table(joint: Joint, shape: Sequence[int]) -> Floats:
@@ -78,9 +73,10 @@ def outcome_table(joint: Joint, shape: Sequence[int]) -> Floats:
     return np.append(counts, joint.server_down)
 
 
-def problem_of(project: Project, service_id: str, failed: Iterable[str] = ()) -> Problem:
+def problem_of(reading: Reading, service_id: str) -> Problem:
+    project, causes = reading.project, reading.causes
     require(project, service_id, "availability")
-    service, causes = project.service(service_id), Causes(project, failed)
+    service = project.service(service_id)
     if service.source is None or service.destination is None:
         return Problem(Network(), None, supply_of(project, service, stacks_of(project, service), causes, ()))
     ends = (service.source, service.destination)
@@ -91,7 +87,7 @@ def problem_of(project: Project, service_id: str, failed: Iterable[str] = ()) ->
     hosting = {part for stack in stacks.values() for part in stack}
     # Sorted, so that services with the same sites share one network.
     sites = sorted({*ends, *service.managers, *homes.values()})
-    network = network_of(project, sites, causes, lone=ends[0] == ends[1], hosting=hosting)
+    network = reading.network(sites, lone=ends[0] == ends[1], hosting=hosting)
     supply = supply_of(project, service, stacks, causes, [network.switches[switch] for switch in network.watched])
     hosts = [homes[key] for key in supply.instances]
     managers, hosts_at = (tuple(map(sites.index, keys)) for keys in (service.managers, hosts))

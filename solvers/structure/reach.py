@@ -19,7 +19,7 @@ from ninefold.solvers.structure.flooding import Flood
 from ninefold.solvers.structure.network import Causes, Network, network_of
 from ninefold.solvers.structure.outward import outward_plan
 from ninefold.solvers.structure.pace import SAMPLING_SECONDS, Goal, Passes
-from ninefold.solvers.structure.problem import own_unavailabilities
+from ninefold.solvers.structure.reading import reading_of
 from ninefold.solvers.structure.result import Method
 from ninefold.solvers.structure.store import Store
 
@@ -63,11 +63,11 @@ def analyse_reach(
         nodes.sort(key=lambda item: -item[1].unavailability)
         return ReachResult(origin, dict(nodes), all(reach.meets(tolerance) for _, reach in nodes))
 
-    causes = Causes(project, failed)
-    if origin in causes.held_down:
+    reading = reading_of(project, failed)
+    if origin in reading.causes.held_down:
         return result_of({})
-    network, passive = _network_from(project, origin, causes)
-    unavailabilities = np.array(list(own_unavailabilities(project, network.switches).values()))
+    network, passive = _network_from(project, origin, reading.causes)
+    unavailabilities = reading.of_switches(network)
     key = (network, passive, unavailabilities.tobytes(), tolerance, time_limit)
     if (found := _RESULTS.get(key)) is None:
         for reaches in _ever_better(network, passive, unavailabilities, goal):

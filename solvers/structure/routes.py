@@ -75,6 +75,11 @@ class Routes:
         if not offers:
             return UP
         offers[-1] &= exits
+        if all(not usable & ~row for row, sites in alike.items() if sites & usable):
+            # They all reach each other, as they nearly always do: the stages do not constrain one another.
+            offers[0] &= entries
+            stages = zip(self._stages, map(self._instances_in, offers), strict=True)
+            return formulas.all_of([formulas.enough(own & offered, need) for (own, need), offered in stages])
         choices: dict[int, list[int]] = {entries & offers[0]: []}
         for (instances, need), following in zip(self._stages, [*offers[1:], 0], strict=True):
             ways: dict[int, list[list[int]]] = {}

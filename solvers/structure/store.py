@@ -1,15 +1,14 @@
 """What is kept between analyses, within a budget of memory. Safe to share between threads."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
 Kept = TypeVar("Kept")
 
-_MOST_ENTRIES = 256
+_MOST_ENTRIES = 512
 _lock = threading.Lock()
-_entries: OrderedDict[tuple[object, Hashable], tuple[object, int, int]] = OrderedDict()
+_entries: dict[tuple[object, Hashable], tuple[object, int, int]] = {}
 STORE_BUDGET = 512 * 2**20
 
 
@@ -31,7 +30,7 @@ class Store(Generic[Kept]):
             if size <= STORE_BUDGET:
                 _entries[self, key] = (value, size, id(value if holds is None else holds))
             while len(_entries) > _MOST_ENTRIES or _used() > STORE_BUDGET:
-                _entries.popitem(last=False)
+                del _entries[next(iter(_entries))]
         return value
 
 
