@@ -39,7 +39,7 @@ class _Grid:
     def endings(self, state: Race) -> tuple[Floats, Floats]:
         """For each way to end and each cell: the chance of ending in it, and that times how far into it."""
         cells = min(self.cells, int(state.edges[-1] / self.step) + 1)
-        points = np.arange(cells + 1) * self.step
+        points = np.arange(cells + 1, dtype=np.float64) * self.step
         chance, moment = (np.diff(each) for each in state.ended_before(points))
         return chance, (moment - chance * points[:-1]) / self.step
 

@@ -17,9 +17,10 @@ from ninefold.solvers.aging.present import (
 )
 from ninefold.solvers.aging.steady import LongRun
 from ninefold.solvers.aging.triggers import BestTriggers
-from ninefold.solvers.presentation import Axis, Column, Curves, Figure, Figures, Mark, Note, Row, Section, Series, Table
+from ninefold.solvers.presentation import Axis, Column, Curves, Figure, Figures, Mark, Row, Section, Series, Table
 
 GOAL_NAMES = {"availability": "availability", "mttf": "MTTF"}
+_MOST_NAMED = 2
 _TRIGGER_HELP = "How long a function should run on, once aged, before it is failed over."
 
 
@@ -36,7 +37,7 @@ def trigger_sections(project: Project, found: BestTriggers) -> list[Section]:
         _curve(found, "Unavailability", UNAVAILABILITY_AXIS.label, lambda run: run.unavailability),
         _curve(found, "MTTF", MTTF_AXIS.label, lambda run: finite(run.mttf_hours)),
     ]
-    summary = Section("Best trigger", [Figures(_figures(found)), *_notes(found), *curves])
+    summary = Section("Best trigger", [Figures([*_figures(found), *_extremes(found)]), *curves])
     if len(found.hours) == 1:
         return [summary]
     columns = [
@@ -74,15 +75,14 @@ def _figures(found: BestTriggers) -> list[Figure]:
     ]
 
 
-def _notes(found: BestTriggers) -> Iterator[Note]:
-    advice = {
-        0.0: "zero for {}: fail over as soon as it has aged.",
-        math.inf: "never for {}: a failover does more harm than good.",
-    }
-    for hours, text in advice.items():
+def _extremes(found: BestTriggers) -> Iterator[Figure]:
+    for hours, label, advice, help in (
+        (0.0, "Zero is best for", "fail over as soon as it has aged", "Any wait only adds to the risk."),
+        (math.inf, "Never is best for", "let it run on", "A failover does more harm than running aged."),
+    ):
         if names := [name for name, best in found.hours.items() if best == hours]:
-            whom = "every function" if len(names) == len(found.hours) > 1 else ", ".join(names)
-            yield Note(f"The best trigger is {text.format(whom)}")
+            whom = ", ".join(names) if len(names) <= _MOST_NAMED else display.counted(len(names), "function")
+            yield Figure(label, whom, help, detail=advice)
 
 
 def _curve(found: BestTriggers, title: str, label: str, measure: Callable[[LongRun], float]) -> Curves:

@@ -1,6 +1,7 @@
 """One stay in a state: clocks start together, and the first to end decides where the chain goes, and when."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -119,7 +120,7 @@ def _look_alike(clock: RandomTime) -> RandomTime:
     return Gamma(mean=longest.with_value(min(hours, 1e15)), cv=cv)
 
 
-def _integrated(clocks: dict[int, RandomTime], rate: float, edges: Floats) -> tuple[Floats, Floats]:
+def _integrated(clocks: Mapping[int, RandomTime], rate: float, edges: Floats) -> tuple[Floats, Floats]:
     half = np.diff(edges)[:, None] / 2
     hours, weights = edges[:-1, None] + half * (_NODES + 1), half * _WEIGHTS
     lasting = {way: times.survival(clock, hours) for way, clock in clocks.items()}

@@ -1,6 +1,6 @@
 """The containers of a service, function by function and server by server, and what each layer costs it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +42,13 @@ class Pool:
 
 
 @dataclass(frozen=True)
+class Pools:
+    solved: Sequence[Pool]
+    left_out: Mapping[str, str]
+    """With the cause. Telling every count apart takes more than the service's availability does."""
+
+
+@dataclass(frozen=True)
 class LayerShare:
     profile: str
     layer: str
@@ -53,12 +60,10 @@ class LayerShare:
 @dataclass(frozen=True)
 class LayersResult:
     structure: StructureResult
-    functions: tuple[Pool, ...]
+    functions: Pools
     needs: dict[str, int]
-    servers: tuple[Pool, ...]
+    servers: Pools
     server_down: dict[str, float]
-    too_large: tuple[str, ...]
-    """Why each server that is left out of `servers` could not be solved container by container."""
     layers: tuple[LayerShare, ...]
 
 
@@ -86,21 +91,24 @@ def analyse_layers(project: Project, service_id: str, progress: Progress = SILEN
     for key in _instances(project, service_id):
         if (server := project.server_of(key)) is not None:
             on_server.setdefault(server, []).append(key)
-    servers, too_large = [], []
-    for server, keys in on_server.items():
-        try:
-            servers.append(pool_of(project, server, keys, progress))
-        except AnalysisError as error:
-            too_large.append(str(error))
     return LayersResult(
         structure,
-        tuple(pool_of(project, name, list(project.instances_of(name)), progress) for name in service.functions),
+        _pools(project, {name: list(project.instances_of(name)) for name in service.functions}, progress),
         greatest_needs(service),
-        tuple(servers),
+        _pools(project, on_server, progress),
         {server: own_unavailability(project, server) for server in on_server},
-        tuple(too_large),
         tuple(sorted(_layer_shares(project, structure, progress), key=lambda each: -each.share)),
     )
+
+
+def _pools(project: Project, instances: dict[str, list[str]], progress: Progress) -> Pools:
+    solved, left_out = [], {}
+    for name, keys in instances.items():
+        try:
+            solved.append(pool_of(project, name, keys, progress))
+        except AnalysisError as error:
+            left_out[name] = str(error)
+    return Pools(solved, left_out)
 
 
 def pool_of(project: Project, name: str, instances: list[str], progress: Progress = SILENT) -> Pool:

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ninefold.model.project import Project
 from ninefold.solvers import display
-from ninefold.solvers.layers.analysis import LayersResult, Pool, analyse_layers, has_containers
+from ninefold.solvers.layers.analysis import LayersResult, Pool, Pools, analyse_layers, has_containers
 from ninefold.solvers.presentation import Axis, Bars, Column, Curves, Note, Row, Section, Series, Table
 from ninefold.solvers.progress import SILENT, Progress
 
 _MOST_PLOTTED = 8
+_NEGLIGIBLE = 1e-20
 _RAREST_PLOTTED = 1e-14
 _SHARE_HELP = "The part of the service's downtime that would go if this never failed. Shares overlap."
 _DOWN = "unavailability"
@@ -39,13 +41,12 @@ def _functions(result: LayersResult) -> Section:
         ),
         Column("Down a year", "The time with fewer containers than needed.", display.downtime, _DOWN),
     ]
-    shortfalls = [(pool, pool.fewer_than(result.needs[pool.name])) for pool in result.functions]
+    shortfalls = [(pool, pool.fewer_than(result.needs[pool.name])) for pool in result.functions.solved]
     rows = [
         Row([pool.name, result.needs[pool.name], pool.containers, short, short], pool.instances)
         for pool, short in sorted(shortfalls, key=lambda pair: -pair[1])
     ]
-    table = Table("Each function on its own", columns, rows, _certainty(result.functions))
-    return Section("By function", [table, _distribution(result.functions)])
+    return _section("By function", Table("Each function on its own", columns, rows), result.functions)
 
 
 def _servers(result: LayersResult) -> Section:
@@ -59,7 +60,7 @@ def _servers(result: LayersResult) -> Section:
         Column("Share of downtime", _SHARE_HELP, display.share),
     ]
     shares = {key: importance.criticality for key, importance in result.structure.importance.items()}
-    pools = sorted(result.servers, key=lambda pool: -round(shares.get(pool.name, 0.0), 9))
+    pools = sorted(result.servers.solved, key=lambda pool: -round(shares.get(pool.name, 0.0), 9))
     rows = [
         Row(
             [
@@ -73,12 +74,7 @@ def _servers(result: LayersResult) -> Section:
         )
         for pool in pools
     ]
-    notes = [Note(f"Left out of this table: {cause}.", "warning") for cause in result.too_large]
-    if not pools:
-        return Section("By server", notes)
-    return Section(
-        "By server", [*notes, Table("Each server", columns, rows, _certainty(result.servers)), _distribution(pools)]
-    )
+    return _section("By server", Table("Each server", columns, rows), result.servers)
 
 
 def _layers(result: LayersResult) -> Section:
@@ -110,9 +106,13 @@ def _layers(result: LayersResult) -> Section:
     )
 
 
-def _certainty(pools: tuple[Pool, ...]) -> str:
-    dropped = max(pool.dropped for pool in pools)
-    return "Exact." if dropped < 1e-20 else f"Within {display.probability(dropped, 1)}."
+def _section(title: str, table: Table, pools: Pools) -> Section:
+    notes = [Note(f"{name} is left out here: {cause}.", "warning") for name, cause in pools.left_out.items()]
+    if not pools.solved:
+        return Section(title, notes)
+    dropped = max(pool.dropped for pool in pools.solved)
+    certainty = "Exact." if dropped < _NEGLIGIBLE else f"Within {display.probability(dropped, 1)}."
+    return Section(title, [*notes, replace(table, note=certainty), _distribution(pools.solved)])
 
 
 def _distribution(pools: Sequence[Pool]) -> Curves:

@@ -65,6 +65,11 @@ class PerformanceResult:
 
     @property
     def certainty(self) -> Certainty:
+        """An overload needs no formula."""
+        return "exact" if self.overloaded else self.formula_certainty
+
+    @property
+    def formula_certainty(self) -> Certainty:
         """Exact where nothing queues, where all service times are exponential, and for one M/G/1 queue."""
         queued = [station for station in self.visited if station.arrival_rate and station.service_time]
         is_lone = [(each.containers, each.visits, each.other_arrivals) for each in queued] == [(1, 1, 0)]

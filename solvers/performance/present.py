@@ -43,7 +43,7 @@ def to_json(result: PerformanceResult) -> dict[str, Any]:
             }
             for station in result.stations
         },
-        "notes": [note.text for note in _notes(result)],
+        "notes": [text for text in (*(note.text for note in _notes(result)), _accuracy(result)) if text],
     }
 
 
@@ -77,7 +77,7 @@ def _figures(result: PerformanceResult) -> Iterator[Figure]:
         yield Figure("Target", target, help, None, milliseconds, verdict, "good" if result.meets_target else "bad")
         highest = result.highest_load()
         help = "The most calls a second at which this service holds its target, while other services keep their loads."
-        yield Figure("Highest load", "none" if highest is None else highest, help, result.certainty, per_second)
+        yield Figure("Highest load", "none" if highest is None else highest, help, result.formula_certainty, per_second)
     if (busiest := result.bottleneck) and math.isfinite(busiest.saturating_load):
         detail = f"{display.share(busiest.utilization)} busy, full at {per_second(busiest.saturating_load)}"
         yield Figure("Bottleneck", busiest.function, "The function whose containers are busiest.", detail=detail)
@@ -94,11 +94,12 @@ def _notes(result: PerformanceResult) -> Iterator[Note]:
         yield Note("The service has no load of its own, so these are the times of a lone call.")
     if result.propagation and (unmeasured := result.propagation.unmeasured_links):
         yield Note(f"The route crosses {display.counted(unmeasured, 'link')} with no length, taken as 0 km.", "warning")
-    if outside := [station.function for station in result.outside_best_range]:
-        yield Note(
-            f"The wait is less accurate for {', '.join(outside)}: the formula is best from "
-            f"{display.target(BEST_FROM_UTILIZATION)} utilization and up to {BEST_UP_TO_CONTAINERS} containers."
-        )
+
+
+def _accuracy(result: PerformanceResult) -> str:
+    outside = ", ".join(station.function for station in result.outside_best_range)
+    best = f"from {display.target(BEST_FROM_UTILIZATION)} utilization and up to {BEST_UP_TO_CONTAINERS} containers"
+    return outside and f"The formula for the wait is best {best}, and less accurate for {outside}."
 
 
 def _functions(result: PerformanceResult) -> Table:
@@ -110,7 +111,7 @@ def _functions(result: PerformanceResult) -> Table:
         Column("Utilization", "The share of the time that a container is busy.", display.share),
         Column("Wait", "The mean time in the queue, for one visit.", milliseconds, "s"),
         Column("Response", "The wait and the service time, for one visit.", milliseconds, "s"),
-        Column("Adds to delay", "The response times the visits.", milliseconds, "s"),
+        Column("Adds to delay", "Its response, once for each visit.", milliseconds, "s"),
     ]
     rows = [
         Row(
@@ -122,7 +123,7 @@ def _functions(result: PerformanceResult) -> Table:
         )
         for each in result.stations
     ]
-    return Table("Functions", columns, rows)
+    return Table("Functions", columns, rows, _accuracy(result))
 
 
 def utilization_overlay(result: PerformanceResult) -> Overlay:
@@ -134,7 +135,9 @@ def delay_overlay(result: PerformanceResult) -> Overlay:
     finite = [station.delay_seconds for station in result.stations if math.isfinite(station.delay_seconds)]
     top = (2 if result.overloaded else 1) * max(finite, default=0.0) or 1.0
     values = {key: min(station.delay_seconds, top) for station in result.stations for key in station.instances}
-    return Overlay("Delay", values, milliseconds, "linear", result.certainty, (0.0, top), _overload_texts(result))
+    return Overlay(
+        "Delay", values, milliseconds, "linear", result.formula_certainty, (0.0, top), _overload_texts(result)
+    )
 
 
 def _overload_texts(result: PerformanceResult) -> dict[str, str]:

@@ -29,7 +29,7 @@ def performability_section(result: Performability) -> Section:
     target = result.performance.target_seconds
     within = f"up and within {milliseconds(target)}" if target else "up and not overloaded"
     certainty: Certainty = (
-        "approximate" if result.performance.certainty == "approximate" or result.too_slow else result.method
+        "approximate" if result.performance.formula_certainty == "approximate" or result.too_slow else result.method
     )
     help = "The share of the time in which the service is up, and its mean delay with the containers at hand holds."
     slow_help = (

@@ -33,8 +33,9 @@ def propagation(project: Project, service_id: str) -> Propagation | None:
         return Propagation(route.km + sum(filter(None, lengths)), route.unmeasured_links + lengths.count(None))
 
     stops = [{project.site_of(key) for key in project.instances_of(stage.function)} for stage in service.chain]
+    stops.append({service.destination})
     routes = {service.source: Propagation()}
-    for sites in (*stops, {service.destination}):
+    for sites in stops:
         ways = {
             site: [onward(route, start, site) for start, route in routes.items() if site in network.distances(start)]
             for site in filter(None, sites)

@@ -105,9 +105,13 @@ class ChangesEditor(QWidget):
                 "New times for",
                 [(None, "choose a function"), *((name, name) for name in others)],
                 None,
-                lambda name: name and self.times.set("Change aging", (*path, "aging", name), {}),
+                partial(self._include, path),
                 help="Give only the times that change.",
             )
+
+    def _include(self, path: Path, name: str | None) -> None:
+        if name is not None:
+            self.times.set("Change aging", (*path, "aging", name), {})
 
     def _agers(self) -> list[str]:
         return [name for name, function in self._document.project.functions.items() if function.aging]

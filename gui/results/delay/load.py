@@ -22,7 +22,10 @@ class LoadControl(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._top = document, 0.0
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_STEPS, singleStep=4, pageStep=_STEPS // 10)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_STEPS)
+        self.slider.setSingleStep(_STEPS // 100)
+        self.slider.setPageStep(_STEPS // 10)
         self.slider.setFixedWidth(_WIDTH)
         self.slider.setToolTip(tooltip(_HELP))
         self.field = OptionField("", Rate, help='Calls that enter the chain: "200/s".', placeholder="no load")

@@ -51,7 +51,8 @@ class MeasuredTimes(QWidget):
         self._document = document
         self._file: Path | None = None
         self.measured: Measured | None = None
-        self.text = QPlainTextEdit(placeholderText=_PROMPT, tabChangesFocus=True, accessibleName="Measured times")
+        self.text = QPlainTextEdit(placeholderText=_PROMPT, tabChangesFocus=True)
+        self.text.setAccessibleName("Measured times")
         self.text.setFixedWidth(_TEXT_WIDTH)
         self.column = Choice(help="The column that holds the service times.")
         self.unit = Choice(_UNITS, help="For numbers with no unit beside them or in their heading.")

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtGui import QHideEvent
+
 from ninefold.gui.document import Document
 from ninefold.gui.results.delay.load import LoadControl
 from ninefold.gui.results.delay.measured import MeasuredTimes
@@ -17,8 +19,15 @@ from ninefold.solvers.presentation import Section
 from ninefold.solvers.progress import Progress
 
 
+class _DelayTab(PageGroup):
+    def hideEvent(self, event: QHideEvent) -> None:
+        """With the slider out of sight, nothing would say that the headline is for another load."""
+        if not event.spontaneous():
+            self.page.document.set_trial(None)
+
+
 def delay_tab(document: Document) -> PageGroup:
-    return PageGroup({"Delay": DelayPage(document), "Performability": PerformabilityPage(document)})
+    return _DelayTab({"Delay": DelayPage(document), "Performability": PerformabilityPage(document)})
 
 
 class DelayPage(Page[tuple[PerformanceResult, Sequence[Section]]]):

@@ -36,6 +36,10 @@ def test_the_slider_tries_a_load_and_only_keep_edits_the_project(qtbot, tab):
     assert (document.project.services["call-setup"].load.text, document.trial) == ("330/s", None)
     tab.turn_to("Performability")
     assert figures(qtbot, tab.page)["Too slow a year"].startswith("82 h")
+    qtbot.keyClick(tab.page.load.slider, Qt.Key.Key_Home)
+    assert document.trial is not None
+    tab.hide()
+    assert document.trial is None
 
 
 def test_the_routing_table_edits_the_service_and_names_what_is_wrong(qtbot, tab):

@@ -7,7 +7,6 @@ from ninefold.model.errors import AnalysisError
 from ninefold.solvers.aging.analysis import analyse_aging
 from ninefold.solvers.aging.present_triggers import trigger_sections
 from ninefold.solvers.aging.triggers import best_triggers, with_triggers
-from ninefold.solvers.presentation import Note
 from tests.solvers.aging.reference import SERVICE, aging, project_of
 
 
@@ -60,13 +59,14 @@ def test_the_curve_is_the_analysis_at_each_trigger():
 
 
 @pytest.mark.parametrize(
-    ("in_failover", "best", "words"), [("1000 h", 0, "is zero for F0"), ("1 s", math.inf, "is never for F0")]
+    ("in_failover", "best", "words"), [("1000 h", 0, "Zero is best for"), ("1 s", math.inf, "Never is best for")]
 )
 def test_zero_and_never_are_said_in_words(in_failover, best, words):
     project = project_of([aging(time_to_failure_in_failover=in_failover)])
     found = best_triggers(project, SERVICE, "F0")
     assert found.hours == {"F0": best}
-    assert any(words in block.text for block in trigger_sections(project, found)[0].blocks if isinstance(block, Note))
+    figure = trigger_sections(project, found)[0].blocks[0].items[-1]
+    assert (figure.label, figure.text) == (words, "F0")
 
 
 def test_an_unknown_function_is_named():

@@ -24,7 +24,7 @@ def test_the_distribution_of_containers_matches_brute_force(seed):
 
 def test_functions_on_servers_of_their_own_are_in_series():
     result = analyse_layers(case("ims-homogeneous"), CALLS)
-    up = math.prod(1 - pool.fewer_than(result.needs[pool.name]) for pool in result.functions)
+    up = math.prod(1 - pool.fewer_than(result.needs[pool.name]) for pool in result.functions.solved)
     assert 1 - up == pytest.approx(9.945522265e-06, rel=1e-8)
 
 
@@ -36,7 +36,7 @@ def test_every_mix_of_layered_and_plain_agrees_with_the_structure(plain):
     project = change_service(
         change_elements(project, plain, profile="plain"), CALLS, chain=[{"function": "HSS", "need": 4}]
     )
-    (pool,) = analyse_layers(project, CALLS).functions
+    (pool,) = analyse_layers(project, CALLS).functions.solved
     assert pool.working.sum() == pytest.approx(1)
     assert pool.fewer_than(4) == pytest.approx(analyse_structure(project, CALLS).unavailability, rel=1e-9)
 
@@ -56,3 +56,11 @@ def test_only_a_service_with_containers_has_these_sections():
         "By layer",
     ]
     assert layer_sections(case("aging-six"), "chain") == []
+
+
+def test_a_server_with_too_many_counts_to_tell_apart_holds_back_only_its_own_rows():
+    project = case("ims-homogeneous")
+    many = {f"extra{n}": project.instances["HSS@server7"].changed(containers=10) for n in range(6)}
+    functions, servers, layers = layer_sections(put(project, instances=many), CALLS)
+    assert functions.blocks[0].text.startswith("HSS is left out here: server7 is too large")
+    assert [len(section.blocks[-2].rows) for section in (functions, servers, layers)] == [3, 7, 5]
