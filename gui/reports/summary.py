@@ -29,8 +29,10 @@ def summary_of(
     """The diagram, the risks and the steps are those of the service that most needs attention."""
     ranked = most_pressing_first(assessments)
     notes = [Note(f"{service} could not be analysed: {error}", "bad") for service, error in errors.items()]
-    notes += [note for assessment in ranked for note in verdicts.caveats(assessment)]
-    notes = [*list(dict.fromkeys(notes))[:_MOST_NOTES], *_defaults_note(project)]
+    for each in ranked:
+        whose = f"{each.service}: " if len(ranked) > 1 and not each.structure.reason else ""
+        notes += [replace(note, text=whose + note.text) for note in verdicts.caveats(each)]
+    notes = [*notes[:_MOST_NOTES], *_defaults_note(project)]
     if not ranked:
         verdict = Note("No service could be analysed.", "bad") if errors else Note("The project has no service yet.")
         return Summary(verdict, notes, picture_of(project, None), [])

@@ -17,7 +17,7 @@ def exhaustive_cuts(system: System, order: int, check: Callable[[], None]) -> li
     """Raises `TooLarge` where the service is."""
     network, chain = system.network, system.chain
     steps = [range(chain.starts[step], chain.starts[step + 1]) for step in range(len(chain.needs))]
-    if len(system.parts.starts) > MAX_ELEMENTS or max(map(len, steps)) > _MAX_UNITS_IN_A_STEP:
+    if system.element_count >= MAX_ELEMENTS or max(map(len, steps)) > _MAX_UNITS_IN_A_STEP:
         raise TooLarge
     pairs = list(zip(network.neighbours.tolist(), network.links.tolist(), strict=True))
     arcs = [pairs[network.starts[node] : network.starts[node + 1]] for node in range(len(network.transit))]

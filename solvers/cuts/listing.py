@@ -1,6 +1,7 @@
 """Goes up the orders as far as is asked, or as time allows. The list is always whole up to the order that it names."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -42,13 +43,11 @@ class Listing:
 
 def first_order(system: System, progress: Progress) -> Listing:
     """Quick on any network, so it has no allowance."""
-    cuts, is_complete = search_cuts(system, 1, progress.check)
-    return Listing(cuts, 1, is_complete)
+    return _searched(system, 1, progress.check)
 
 
 def extended(system: System, listing: Listing, order: int, allowance: Allowance, progress: Progress) -> Listing:
     """`listing` taken towards `order`."""
-    elements = len(system.parts.starts) - 1
     doing = ""
 
     def spend() -> None:
@@ -59,8 +58,12 @@ def extended(system: System, listing: Listing, order: int, allowance: Allowance,
             if listing.order == _HIGHEST_ORDER_SEARCHED_FIRST:
                 doing = "Listing the cut sets of higher orders"
                 with suppress(TooLarge):
-                    return Listing(exhaustive_cuts(system, order, spend), order, order >= elements)
+                    return Listing(exhaustive_cuts(system, order, spend), order, order >= system.element_count)
             doing = f"Listing the cut sets of order {listing.order + 1}"
-            cuts, is_complete = search_cuts(system, listing.order + 1, spend)
-            listing = Listing(cuts, listing.order + 1, is_complete or listing.order + 1 >= elements)
+            listing = _searched(system, listing.order + 1, spend)
     return listing
+
+
+def _searched(system: System, order: int, check: Callable[[], None]) -> Listing:
+    cuts, is_complete = search_cuts(system, order, check)
+    return Listing(cuts, order, is_complete or order >= system.element_count)

@@ -63,6 +63,10 @@ class System(NamedTuple):
     eclipsed_by: Lists
     """For each element, those that take down all its parts too. No minimal cut set holds both."""
 
+    @property
+    def element_count(self) -> int:
+        return len(self.parts.starts) - 1
+
 
 @dataclass(frozen=True)
 class _Unit:

@@ -40,26 +40,32 @@ def pdf_bytes(report: Report, progress: Progress) -> bytes:
 
 
 def _summary(report: Report) -> list[Piece]:
-    """The diagram gets the room that is left on the page."""
+    """The diagram gets the room that is left on the page. If that is too little, long texts give up a line."""
+    for most_lines in (2, 1):
+        above = [*_masthead(report, most_lines), *_in_short(report.summary.above, most_lines)]
+        below = _in_short(report.summary.below, most_lines)
+        room = _HEIGHT - 1 - _height([*above, *below])
+        if room >= _LOWEST_DIAGRAM:
+            break
+    return [*above, *picture_pieces(report.summary.picture, max(room, _LOWEST_DIAGRAM)), *below]
 
-    def heading(painter: QPainter) -> None:
+
+def _masthead(report: Report, most_lines: int) -> list[Piece]:
+    def kicker(painter: QPainter) -> None:
         _KICKER.write(painter, ["Service availability report"], 0, 0)
         SMALL.write(painter, [report.imprint], WIDTH, 1.5, from_right=True)
 
-    def set_in_short(blocks: Iterable[Block]) -> list[Piece]:
-        return [piece for block in blocks for piece in block_pieces(block, [], layout.TOP_ROWS, most_lines=2)]
-
-    summary = report.summary
-    above = [
-        Piece(_KICKER.line_height, heading),
-        *paragraph(report.title, _TITLE, 4, most=2),
-        *paragraph(report.notes, replace(BODY, colour=LIGHT.muted), 1, most=3),
-        *paragraph(summary.verdict.text, _VERDICT.toned(summary.verdict.tone), 9, most=2),
-        *set_in_short(summary.above),
+    verdict = report.summary.verdict
+    return [
+        Piece(_KICKER.line_height, kicker),
+        *paragraph(report.title, _TITLE, 4, most=most_lines),
+        *paragraph(report.notes, replace(BODY, colour=LIGHT.muted), 1, most=most_lines + 1),
+        *paragraph(verdict.text, _VERDICT.toned(verdict.tone), 9, most=2),
     ]
-    below = set_in_short(summary.below)
-    room = _HEIGHT - 1 - _height([*above, *below])
-    return [*above, *picture_pieces(summary.picture, max(room, _LOWEST_DIAGRAM)), *below]
+
+
+def _in_short(blocks: Iterable[Block], most_lines: int) -> list[Piece]:
+    return [piece for block in blocks for piece in block_pieces(block, [], layout.TOP_ROWS, most_lines)]
 
 
 def _contents(chapters: Sequence[Chapter], page_numbers: Sequence[int]) -> Iterator[Piece]:

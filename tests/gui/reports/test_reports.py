@@ -75,6 +75,16 @@ def test_page_one_of_the_pdf_is_for_a_manager(report):
 
 
 @needs_poppler
+def test_page_one_stays_one_page_with_many_services_and_long_names():
+    project = case("mesh")
+    service = project.services["n1-n5"].changed(targets={"availability": 0.99999, "delay": "1 s"})
+    project = put(project, services={f"{n} {'long name ' * 9}": service for n in range(8)})
+    made = build_report(project.changed(name="Title " * 40, notes="Words. " * 200), sections=[])
+    first, second = pdf_pages(pdf_bytes(made, SILENT))
+    assert "Best next steps" in first and "All services" in second
+
+
+@needs_poppler
 def test_a_long_table_repeats_its_header_and_loses_no_row(report):
     rows = [Row([f"row{n}.", "word " * (n % 90)]) for n in range(150)]
     table = Table("Long", [Column("Label"), Column("Words")], rows)

@@ -79,6 +79,10 @@ def test_k_out_of_n_with_too_many_replicas_for_a_diagram():
     assert result.is_complete
 
 
+def test_one_element_has_no_higher_order():
+    assert find_cut_sets(replicas(1, need=1), SERVICE, order="all").is_complete
+
+
 def test_counts_run_to_the_order_asked():
     assert find_cut_sets(replicas(2, need=1), SERVICE, order=7).counts == [0, 1, 0, 0, 0, 0, 0]
 
@@ -127,6 +131,6 @@ def test_refuses_what_it_cannot_do():
         find_cut_sets(case("mesh"), "n1-n5", order=0)
     with pytest.raises(AnalysisError, match="no destination"):
         find_cut_sets(change_service(case("mesh"), "n1-n5", destination=None), "n1-n5")
-    wide = change_service(replicas(70, need=1, sites=70), SERVICE, source="DC0", destination="DC1")
+    wide = change_service(replicas(70, need=1, sites=70), SERVICE, source="DC0", destination="DC0")
     with pytest.raises(AnalysisError, match="limit for cut sets is 63"):
         find_cut_sets(wide, SERVICE)
