@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,6 +18,7 @@ from ninefold.solvers.sweeps.parameters import Parameter, find_parameter, parame
 
 if TYPE_CHECKING:
     from ninefold.solvers.sweeps.sweep import Span
+    from ninefold.solvers.sweeps.trials import Study
 
 _VARY_HELP = "A parameter, alone or with its values: KEY, 'KEY=1 h..24 h' or 'KEY=1 h;4 h;8 h'. Once or twice."
 _RESULT_HELP = "downtime, unavailability, availability, outages, outage-length, delay, performability or mttf."
@@ -58,22 +60,31 @@ def sweep_command(
         measures.measure_of(result)
     with reading("--vary"):
         spans = [_span(parameters_of(project), text, points) for text in vary or ()]
-    solve: Callable[..., Any]
-    data: Callable[[Any], Mapping[str, Any]]
-    sections: Callable[[Any], Sequence[Section]]
-    options: tuple[object, ...]
+    studies = {key: trials.Study(project, key, result, workers, scheduler) for key in chosen_services(project, service)}
+    show = partial(_show, studies, as_json=as_json, output=output)
     if spans:
-        solve, options, data, sections = sweep.sweep, (spans,), to_json.sweep_json, present.sweep_sections
+        show(partial(sweep.sweep, spans=spans), to_json.sweep_json, present.sweep_sections)
     elif uncertain:
-        solve, options = uncertainty.uncertainty, (samples, seed)
-        data, sections = to_json.uncertainty_json, present.uncertainty_sections
+        solve = partial(uncertainty.uncertainty, samples=samples, seed=seed)
+        show(solve, to_json.uncertainty_json, present.uncertainty_sections)
     else:
-        solve, options, data, sections = tornado.tornado, (factor,), to_json.tornado_json, present.tornado_sections
+        show(partial(tornado.tornado, factor=factor), to_json.tornado_json, present.tornado_sections)
+
+
+def _show(
+    studies: Mapping[str, "Study"],
+    solve: Callable[..., Any],
+    data: Callable[[Any], Mapping[str, Any]],
+    sections: Callable[[Any], Sequence[Section]],
+    *,
+    as_json: bool,
+    output: Path | None,
+) -> None:
     found = run_for_services(
-        chosen_services(project, service),
-        lambda key, progress: solve(trials.Study(project, key, result, workers, scheduler), *options, progress),
+        list(studies),
+        lambda key, progress: solve(studies[key], progress=progress),
         data,
-        lambda each: [_without_bars(section) for section in sections(each)],
+        lambda each: map(_without_bars, sections(each)),
         as_json=as_json,
     )
     if output:

@@ -18,10 +18,11 @@ from ninefold.solvers import display
 
 FORMULA_HELP = "A formula may use numbers, places (their tokens), + - * /, comparisons, and, or, not, min, max and if."
 _INTRODUCTION = (
-    "A place (circle) is a condition, such as working or broken. Its tokens are the units in that condition.\n\n"
+    "A place (circle) is a condition, such as working or broken. Its tokens are the units in that condition.",
     "A transition (bar) is an event, such as a failure or a repair. It takes tokens along the arcs that enter it, "
-    "and gives tokens along those that leave.\n\n"
-    "Under each place stands the share of time that it holds a token.\n\nSelect something to edit it."
+    "and gives tokens along those that leave.",
+    "Under each place stands the share of time that it holds a token.",
+    "Select something to edit it.",
 )
 _ARC_HELP = {
     "inputs": "{transition} needs this many tokens in {place}, and takes them.",
@@ -80,7 +81,9 @@ class PartForm(Form):
         net, part = self._session.net, self._session.selection
         with self.declaring(part):
             if part is None:
-                self.text("introduction", _INTRODUCTION, "muted")
+                self.heading("How to read it", role="title")
+                for paragraph in _INTRODUCTION:
+                    self.text(paragraph, paragraph, "muted")
                 self.text("notes", net.notes)
             elif isinstance(part, Arc):
                 self._arc(part)

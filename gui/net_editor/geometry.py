@@ -9,12 +9,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPainterPathStroker, QPolygonF
 
 from ninefold.model.net_edits import Arc, arcs_of
-from ninefold.model.nets import Net
+from ninefold.model.nets import Net, Place, Transition
 
 PLACE_RADIUS = 22.0
 CASE_RADIUS = 4.5
 _TIMED_SIZE, _IMMEDIATE_SIZE = (18.0, 36.0), (6.0, 36.0)
 _CASE_DISTANCE, _CASE_SPACING = 62.0, 0.55
+_STEEP = 1.5
 _COLUMN, _ROW, _BEND, _GRIP = 170.0, 120.0, 36.0, 6.0
 
 
@@ -30,6 +31,9 @@ class Geometry:
         self.centres = _positions(net) | dict(moved or {})
         self.cases = {handle: at for name in net.transitions for handle, at in self._case_handles(name).items()}
         self.counts = dict(arcs_of(net))
+        self._joined: dict[str, list[str]] = {}
+        for arc in self.counts:
+            self._joined.setdefault(arc.transition, []).append(arc.place)
         alike = Counter((arc.transition, arc.place, arc.case) for arc in self.counts)
         self.paths = {arc: self._path(arc, alike[arc.transition, arc.place, arc.case] > 1) for arc in self.counts}
 
@@ -66,6 +70,15 @@ class Geometry:
             reach = max(abs(way.x()) / rect.width(), abs(way.y()) / rect.height()) * 2
         return self.centres[name] + way / max(reach, 1)
 
+    def free_side(self, transition: str) -> int:
+        """Where its labels go: 0 for above and below, unless an arc comes that way; then 1 or -1 for right or left."""
+        ways = [self.centres[place] - self.centres[transition] for place in self._joined.get(transition, ())]
+        if all(abs(way.y()) <= _STEEP * abs(way.x()) for way in ways):
+            return 0
+        flattest = max(ways, key=lambda way: abs(way.x()) / (way.manhattanLength() or 1))
+        is_level = abs(flattest.y()) < abs(flattest.x()) / _STEEP
+        return -1 if flattest.x() > 0 and (is_level or all(way.x() >= 0 for way in ways)) else 1
+
     def _case_handles(self, name: str) -> dict[CaseHandle, QPointF]:
         """Each lies towards its outputs, and clear of the ones before it."""
         centre, angles = self.centres[name], list[float]()
@@ -96,7 +109,7 @@ class Geometry:
 
 def _positions(net: Net) -> dict[str, QPointF]:
     """Parts without a position go below the others, in columns by their distance from the first tokens."""
-    parts = [*net.places.items(), *net.transitions.items()]
+    parts: list[tuple[str, Place | Transition]] = [*net.places.items(), *net.transitions.items()]
     found = {name: QPointF(*part.position) for name, part in parts if part.position is not None}
     top = max((point.y() + _ROW for point in found.values()), default=0.0)
     loose = [name for name, _ in parts if name not in found]

@@ -102,9 +102,15 @@ class NetPainter:
         self.painter.setPen(pen)
         self.painter.setBrush(pen.color() if transition.time is None else QColor(self.colours.panel))
         self.painter.drawRoundedRect(rect, 2.5, 2.5)
-        self._text(name, QPointF(rect.center().x(), rect.top() - 11), self.colours.text)
-        for row, line in enumerate(_details(transition)):
-            self._text(line, QPointF(rect.center().x(), rect.bottom() + 11 + row * _LINE_HEIGHT), self.colours.muted)
+        details, centre = _details(transition), rect.center()
+        if side := self.geometry.free_side(name):
+            top = QPointF(side * (rect.width() / 2 + 4), -len(details) * _LINE_HEIGHT / 2) + centre
+            below = top + QPointF(0, _LINE_HEIGHT)
+        else:
+            top, below = QPointF(centre.x(), rect.top() - 11), QPointF(centre.x(), rect.bottom() + 11)
+        self._text(name, top, self.colours.text, side=side)
+        for row, line in enumerate(details):
+            self._text(line, below + QPointF(0, row * _LINE_HEIGHT), self.colours.muted, side=side)
 
     def _place(self, name: str) -> None:
         centre, tokens = self.geometry.centres[name], self.geometry.net.places[name].tokens
@@ -128,14 +134,17 @@ class NetPainter:
             angle = math.tau * (index + 0.5) / count + math.pi / 2
             self.painter.drawEllipse(centre + QPointF(math.cos(angle), math.sin(angle)) * 8.5 * (count > 1), 4, 4)
 
-    def _text(self, text: str, centre: QPointF, colour: str, *, bold: bool = False, backed: bool = True) -> None:
+    def _text(
+        self, text: str, centre: QPointF, colour: str, *, bold: bool = False, backed: bool = True, side: int = 0
+    ) -> None:
+        """With a `side` of 1 the text starts at `centre`, and with -1 it ends there."""
         font = QFont(self.painter.font())
         font.setPixelSize(13)
         font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         metrics = QFontMetricsF(font)
         text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_LABEL)
         rect = QRectF(0, 0, metrics.horizontalAdvance(text) + 6, _LINE_HEIGHT)
-        rect.moveCenter(centre)
+        rect.moveCenter(centre + QPointF(side * rect.width() / 2, 0))
         if backed:
             backing = QColor(self.colours.canvas)
             backing.setAlpha(215)

@@ -178,7 +178,7 @@ class NetView(QWidget):
         )
 
     def _add(self, at: Position) -> None:
-        added = []
+        added: list[str] = []
 
         def change(net: Net) -> Net:
             net = self._pinned(net)

@@ -24,7 +24,9 @@ def outages_of(project: Project, service_id: str, function: StructureFunction) -
         # One more than matters, to tell a container's failure that takes the service down from one that does not.
         joint = joint_containers(project, group, caps=[cap + 1 for cap in caps])
         flows |= outage_flows(project, group, joint, *steady.down_given(group, joint.counts.shape))
-    starters = [Starter(key, project.kind_of(key), flow * HOURS_PER_YEAR) for key, flow in flows.items() if flow > 0]
+    starters = [
+        Starter(key, project.element(key).profile, flow * HOURS_PER_YEAR) for key, flow in flows.items() if flow > 0
+    ]
     starters.sort(key=lambda starter: -starter.outages_per_year)
     untimed = by_profile(project, mattering, lambda profile: profile_steady(profile).frequency is None)
     inexact = by_profile(project, mattering, lambda profile: not is_exact(profile))

@@ -13,7 +13,6 @@ from ninefold.solvers.presentation import (
     Curves,
     Figure,
     Figures,
-    Mark,
     Note,
     Overlay,
     Row,
@@ -60,11 +59,10 @@ def sections(result: DynamicsResult) -> list[Section]:
     if result.has_aging:
         notes.append(Note("These are the outages of the infrastructure. Those from software aging come on top."))
     blocks: list[Block] = [Figures([*_figures(outages), *_asked(result.asked)]), *notes]
-    if outages.starters:
-        blocks.append(_starters(outages))
     if result.curve:
         blocks.append(_plot(result.curve, outages))
-    return [Section("Outages", blocks)]
+    starters = [Section("What starts them", [_starters(outages)])] if outages.starters else []
+    return [Section("Outages", blocks), *starters]
 
 
 def _figures(outages: Outages) -> list[Figure]:
@@ -107,13 +105,13 @@ def _asked(curve: Curve | None) -> list[Figure]:
 def _starters(outages: Outages) -> Table:
     columns = [
         Column("Element", "The last to fail before the service goes down."),
-        Column("Kind", "What sort of element it is."),
+        Column("Profile", "Where its figures come from."),
         Column("Outages a year", "How many of the service's outages begin with this element's failure."),
         Column("Share", STARTED_HELP, display.share),
     ]
     whole = outages.known_per_year
     rows = [
-        Row([each.element, each.kind, each.outages_per_year, each.outages_per_year / whole], [each.element])
+        Row([each.element, each.profile, each.outages_per_year, each.outages_per_year / whole], [each.element])
         for each in outages.starters
     ]
     return Table("What starts outages", columns, rows)
@@ -121,14 +119,13 @@ def _starters(outages: Outages) -> Table:
 
 def _plot(curve: Curve, outages: Outages) -> Curves:
     low, high = zip(*curve.bounds, strict=True)
-    look = "dashed" if curve.inexact else "line"
+    long_run = Series("In the long run", [curve.hours[0], curve.hours[-1]], [outages.unavailability] * 2, "dashed")
     return Curves(
         "Unavailability after a start with everything up",
         Axis("Time since the start", log=True, style=display.duration),
         Axis("Unavailability"),
-        [Series("Unavailability", curve.hours, curve.values, look, (low, high))],
-        [Mark("long run", y=outages.unavailability)],
-        curve.certainty,
+        [Series("At that time", curve.hours, curve.values, "line", (low, high)), long_run],
+        note=curve.certainty,
     )
 
 

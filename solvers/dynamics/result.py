@@ -16,7 +16,7 @@ class Starter:
     """An element whose failure can be the one that takes the service down."""
 
     element: str
-    kind: str
+    profile: str | None
     outages_per_year: float
 
 

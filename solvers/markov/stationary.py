@@ -27,10 +27,9 @@ _MEMORY = 8
 
 def stationary(rates: csc_array, progress: Progress = SILENT) -> Floats:
     """`rates[i, j]` leads from i to j. The diagonal is empty, and every state leads to every other."""
-    size = rates.shape[0]
-    for order in (np.arange(size), None):
-        position = np.argsort(reverse_cuthill_mckee(rates)) if order is None else order
-        jumps = rates.tocoo()
+    size, jumps = rates.shape[0], rates.tocoo()
+    for is_reordered in (False, True):
+        position = (np.argsort(reverse_cuthill_mckee(rates)) if is_reordered else np.arange(size)).astype(np.int32)
         width = int(np.abs(position[jumps.row] - position[jumps.col]).max(initial=0))
         if size * width**2 <= _DIRECT_WORK and size * (2 * width + 1) <= _DIRECT_CELLS:
             return _eliminated(position[jumps.row], position[jumps.col], jumps.data, size)[position]
@@ -63,11 +62,15 @@ def iterated(rates: csc_array, guess: Floats, progress: Progress = SILENT) -> Fl
     raise AnalysisError(f"the steady state of its {len(guess):,} states does not settle: use simulation")
 
 
+def _normalised(weights: Floats) -> Floats:
+    return np.maximum(weights / float(weights.sum()), FLOOR)
+
+
 class _Chain:
     def __init__(self, starts: Indices, sources: Indices, rates: Floats) -> None:
         self.columns = starts, sources, rates
         self.size = len(starts) - 1
-        self.leaving = np.bincount(sources, rates, self.size)
+        self.leaving = np.asarray(np.bincount(sources, rates, self.size), dtype=float)
 
     def eliminated(self) -> Floats:
         starts, sources, rates = self.columns
@@ -78,7 +81,7 @@ class _Chain:
         return kernels.pair_up(rows.indptr, rows.indices, rows.data)
 
     def lumped(self, weights: Floats, groups: Indices, members: Indices) -> tuple["_Chain", Floats]:
-        totals = np.bincount(groups, weights)
+        totals = np.asarray(np.bincount(groups, weights), dtype=float)
         return _Chain(*kernels.lump(*self.columns, weights / totals[groups], groups, members)), totals
 
 
@@ -103,7 +106,7 @@ class _Level:
         coarse, totals = chain.lumped(weights, groups, members)
         weights = weights / totals[groups] * below.improve(coarse, totals)[groups]
         kernels.relax(*chain.columns, chain.leaving, weights)
-        return np.maximum(weights / weights.sum(), FLOOR)
+        return _normalised(weights)
 
 
 @dataclass
@@ -126,4 +129,4 @@ class _Mixer:
         steps /= lengths[:, None]
         mix = np.linalg.lstsq(steps @ steps.T, steps @ change, rcond=1e-12)[0] / lengths
         guess = improved * np.exp(np.clip(-mix @ np.diff(self.results, axis=0), -2, 2))
-        return np.maximum(guess / guess.sum(), FLOOR)
+        return _normalised(guess)

@@ -20,7 +20,7 @@ def net_warning(net: Net) -> str:
 
 def net_figures(net: Net, solution: "NetSolution | None") -> list[Figure]:
     """Without a solution the figures are blank."""
-    certainty: Certainty | None = solution and ("exact" if is_exact(net) else "approximate")
+    certainty: Certainty | None = None if solution is None else "exact" if is_exact(net) else "approximate"
     down, frequency = (solution.unavailability, solution.frequency) if solution else (None, None)
     yearly = None if frequency is None else frequency * HOURS_PER_YEAR
     length = down / frequency if down and frequency else None
@@ -29,5 +29,5 @@ def net_figures(net: Net, solution: "NetSolution | None") -> list[Figure]:
         Figure("Down a year", down, "The time a year that the element is down.", certainty, display.downtime),
         Figure("Failures a year", yearly, "How often the element goes down.", certainty),
         Figure("Mean outage", length, "How long it stays down each time, on average.", certainty, display.duration),
-        Figure("States", solution and solution.states, "The ways in which the tokens can lie for some time."),
+        Figure("States", solution.states if solution else None, "The ways in which the tokens can lie for some time."),
     ]

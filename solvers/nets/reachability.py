@@ -129,7 +129,7 @@ def _too_large(net: Net, markings: Indices, stop: Stop) -> AnalysisError:
     feeding = [
         name
         for name, transition in net.transitions.items()
-        if any(place in part.outputs for part in (transition, *transition.cases))
+        if place in transition.outputs or any(place in case.outputs for case in transition.cases)
     ]
     cause = f'place "{place}" looks unbounded: it passes {most[index]:,} tokens, fed by {_listed(feeding)}, and {limit}'
     return AnalysisError(f"{cause}. Bound it with an inhibitor arc or a guard", elements=[place, *feeding])

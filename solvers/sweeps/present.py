@@ -175,7 +175,7 @@ def tornado_sections(tornado: Tornado) -> list[Section]:
         origin=trials.present.value if math.isfinite(trials.present.value) else 0,
         note=_now(trials),
     )
-    return [Section("Tornado", [*_notes(trials), bars]), Section("As a table", [_tornado_table(tornado)])]
+    return [Section("Tornado", [*_notes(trials), bars]), Section("Tornado table", [_tornado_table(tornado)])]
 
 
 def _influence_table(result: Uncertainty) -> Table:

@@ -23,7 +23,7 @@ _LIST_WIDTH = 420
 class ParameterChoice(Choice):
     """Typing narrows the list. Its value is the parameter's key, or None."""
 
-    def __init__(self, help: str, width: int = 230) -> None:
+    def __init__(self, help: str, width: int) -> None:
         super().__init__(help=f"{help} Type to search.")
         self.shrinking().setFixedWidth(width)
         self.setEditable(True)
@@ -34,6 +34,7 @@ class ParameterChoice(Choice):
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
         if line := self.lineEdit():
             line.editingFinished.connect(lambda: line.setText(self.itemText(self.currentIndex())))
+            self.currentIndexChanged.connect(lambda: line.setCursorPosition(0))
         self._parameters: Mapping[str, Parameter] = {}
 
     @property

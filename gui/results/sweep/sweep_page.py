@@ -22,10 +22,10 @@ _TELLING_RESULTS = {"service_time": "delay", "service_cv": "delay", "load": "del
 class _SpanControls:
     """A parameter with the two ends of its sweep."""
 
-    def __init__(self, page: "SweepPage", caption: str, help: str) -> None:
-        self.choice = page.add_control(caption, ParameterChoice(help))
+    def __init__(self, page: "SweepPage", caption: str, help: str, width: int) -> None:
+        self.choice = page.add_control(caption, ParameterChoice(help, width))
         self.low, self.high = (
-            page.add_control(word, OptionField("", self._read, help=f"The {end} value to try.", width=70))
+            page.add_control(word, OptionField("", self._read, help=f"The {end} value to try.", width=68))
             for word, end in (("from", "lowest"), ("to", "highest"))
         )
         self._shown: object = ()
@@ -44,7 +44,7 @@ class _SpanControls:
 
     def span(self, points: int) -> Span | None:
         parameter = self.choice.parameter
-        return parameter and span_between(parameter, self.low.value or 0, self.high.value or 0, points)
+        return span_between(parameter, self.low.value or 0, self.high.value or 0, points) if parameter else None
 
     def _read(self, text: str) -> float:
         return self.choice.parameter.read(text) if self.choice.parameter else 0
@@ -56,8 +56,8 @@ class SweepPage(StudyPage[Sweep]):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.first = _SpanControls(self, "against", "The parameter to vary.")
-        self.second = _SpanControls(self, "and", "A second parameter gives a heat map.")
+        self.first = _SpanControls(self, "against", "The parameter to vary.", 215)
+        self.second = _SpanControls(self, "and", "A second parameter gives a heat map.", 145)
         help = "How many values of each parameter to try."
         self.points = self.add_control("Points", OptionField(str(USUAL_POINTS), read_count, help=help, width=44))
         self.points.changed.connect(self.refresh)

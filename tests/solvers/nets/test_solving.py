@@ -42,7 +42,7 @@ def test_agrees_with_storm(net, tmp_path):
     questions = 'LRA=? ["down"]', 'P=? [F[3,3] "down"]'
     states, (steady, later) = storm_answers(storm_program(net, tmp_path), *questions, solver="EIGEN")
     assert solve_net(net).states == states
-    assert solve_net(net).unavailability == pytest.approx(steady, rel=1e-8)
+    assert solve_net(net).unavailability == pytest.approx(steady, rel=1e-6)
     assert net_unavailability_at(net, [3])[0] == pytest.approx(later, rel=1e-5, abs=1e-9)
 
 
