@@ -70,6 +70,7 @@ class Banner(_Panel):
         self._end = end
         self.button.setText(button)
         self.button.setStyleSheet(f"color: {THEME.colours.accent}")
+        self.label.setStyleSheet(f"color: {THEME.colours.text}")
         self.label.setWordWrap(False)
         self.label.setText(markup)
         self._row.invalidate()

@@ -19,6 +19,8 @@ class Look:
     service: Service | None = None
     outcome: Outcome = NO_OUTCOME
     shows_route: bool = True
+    is_still: bool = False
+    """For a picture, which has no frame rate to keep up."""
     selection: frozenset[str] = frozenset()
     highlight: frozenset[str] = frozenset()
     hover: str | None = None

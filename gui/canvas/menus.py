@@ -67,7 +67,7 @@ class ContextMenu(QMenu):
     def _offer_roles(self, node: str) -> None:
         for role in ("source", "destination"):
             verb, end = ("Stop using", None) if getattr(self._service, role) == node else ("Use", node)
-            self._service_entry(f"{verb} as {role}", partial(change_service, **{role: end}))
+            self._service_entry(f"{verb} as {role}", partial(_with_end, role, end))
         if self._project.nodes[node].kind == "mano":
             verb = "Stop using" if node in self._service.managers else "Use"
             self._service_entry(f"{verb} as MANO of the service", partial(toggle_manager, mano=node))
@@ -150,6 +150,10 @@ class ContextMenu(QMenu):
 
     def _service_entry(self, title: str, change: Callable[[Project, str], Project]) -> None:
         _entry(self, title, lambda: self._commands.change_service(title, change))
+
+
+def _with_end(role: str, node: str | None, project: Project, service_id: str) -> Project:
+    return change_service(project, service_id, **{role: node})
 
 
 def _entry(menu: QMenu, title: str, run: Callable[[], object]) -> QAction:

@@ -1,6 +1,7 @@
 """The diagram outside the window: as a file, on a page, or as a thumbnail."""
 
 import re
+from dataclasses import replace
 from typing import Literal
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF
@@ -80,19 +81,21 @@ def thumbnail(project: Project, size: QSize, colours: Colours) -> QPixmap:
     diagram, image = Diagram.of(project), _image(size)
     # Drawn larger and scaled down, so that it keeps the detail that a zoomed-out diagram drops.
     enlargement = min(
-        4.0, max(1.0, 0.6 * diagram.bounds.width / size.width(), 0.6 * diagram.bounds.height / size.height())
+        4.0, max(1.0, 0.38 * diagram.bounds.width / size.width(), 0.38 * diagram.bounds.height / size.height())
     )
     area = Rect(0, 0, size.width() * enlargement, size.height() * enlargement)
     sight = Sight(diagram, fitted_camera(diagram, area.grown(-10 * enlargement), 1.0), area)
+    stronger = replace(colours, line=colours.muted)
     with QPainter(image) as painter:
         painter.scale(1 / enlargement, 1 / enlargement)
-        paint_layers(painter, sight, _look(project, next(iter(project.services), None), None, colours), labelled=False)
+        paint_layers(painter, sight, _look(project, next(iter(project.services), None), None, stronger), labelled=False)
     return QPixmap.fromImage(image)
 
 
 def _look(project: Project, service: str | None, overlay: Overlay | None, colours: Colours) -> Look:
     return Look(
         colours,
+        is_still=True,
         scale=Scale(overlay, is_dark=colours.is_dark) if overlay else None,
         service=project.service(service) if service else None,
         outcome=service_outcome(project, service) if service else NO_OUTCOME,

@@ -132,15 +132,16 @@ class Surface(QAbstractScrollArea):
         return self.scene.shown
 
     def _keep_clear_of_top(self, height: int) -> None:
-        """A diagram that is wholly in view stays so when a panel covers the top of it."""
+        """A diagram that is wholly in view stays so when a panel covers the top of it.
+
+        Nothing moves back when the panel goes, as that may be in the middle of a click.
+        """
         was_covered, self._covered_top = self._covered_top, height
         seen = self.camera.rect_to_screen(self.scene.shown.bounds)
         if height > was_covered and seen.top < height and self._area().encloses(seen):
             was_fitted = self._keeps_fitted
             self.aim(fitted_camera(self.scene.shown, self._room(), self.camera.zoom))
             self._keeps_fitted = was_fitted
-        elif height < was_covered and self._keeps_fitted:
-            self.fit()
 
     def _hold_still(self) -> None:
         self._keeps_fitted = False

@@ -9,7 +9,7 @@ _MOST = 3.0
 _MOST_BOXES = 40
 _NODE_GROWTH = 1.5
 """Round nodes shrink more slowly than the map as well."""
-_GAP = 14.0
+_GAP = 20.0
 
 
 def magnifications(boxes: Mapping[str, Box], spots: Mapping[str, Point]) -> dict[str, float]:

@@ -13,8 +13,10 @@ from ninefold.gui.canvas.sight import Sight
 from ninefold.model.layout.floor import Floor
 from ninefold.model.layout.geometry import Rect, Size
 
-_MOST_NAMED = 140
-"""With more shapes than this in view, plain routers go without their names."""
+_PIXELS_A_NAME = 2400
+"""With less room than this for each shape in view, plain routers go without their names."""
+_MOST_NAMED = 200
+"""More would slow the frames down."""
 _MOST_LIT_NAMED = 12
 _MOST_NAMED_LINKS = 2
 _SHORT_LINK = 40
@@ -36,7 +38,8 @@ def text_size(sight: Sight) -> float:
 
 def place_labels(sight: Sight, look: Look) -> list[Label]:
     floor, size = Floor(), text_size(sight)
-    is_crowded = len(sight.rects) > _MOST_NAMED
+    room_for = sight.area.width * sight.area.height / _PIXELS_A_NAME
+    is_crowded = len(sight.rects) > (room_for if look.is_still else min(room_for, _MOST_NAMED))
     for key, rect in sight.rects.items():
         if not is_crowded or not sight.diagram.shapes[key].is_minor:
             floor.put(key, rect)
@@ -50,12 +53,18 @@ def place_labels(sight: Sight, look: Look) -> list[Label]:
         rooms = [room for room in rooms if sight.area.encloses(room)]
         room = next(filter(floor.is_free, rooms), None)
         if room is None and value:
-            # A value is worth covering a quiet neighbour for.
-            room = next((room for room in rooms if not any(room.overlaps(other.rect) for other in labels)), None)
+            room = _forced_room(sight, key, rooms, labels)
         if room:
             floor.put(f"label {len(labels)} of {key}", room)
             labels.append(Label(key, room, name, value, value_width))
     return labels
+
+
+def _forced_room(sight: Sight, key: str, rooms: list[Rect], labels: list[Label]) -> Rect | None:
+    """A value is worth covering a quiet neighbour for, but what stands in a box rather covers its own edge."""
+    is_hosted = key in sight.rects and sight.diagram.shapes[key].host
+    choices = reversed(rooms) if is_hosted else rooms
+    return next((room for room in choices if not any(room.overlaps(label.rect) for label in labels)), None)
 
 
 def paint_labels(painter: QPainter, sight: Sight, look: Look) -> None:
@@ -112,7 +121,10 @@ def _rooms(sight: Sight, key: str, size: Size) -> Iterator[Rect]:
             yield Rect.around(sight.point_of(key), size)
         yield from (_beside(Rect.around(sight.point_of(key), (10, 10)), side, size) for side in _SIDES)
     elif host := sight.diagram.shapes[key].host:
-        yield from _rooms_outside(sight.header_of(key), sight.rect_of(sight.diagram.shapes[host].host or host), size)
+        header, box = sight.header_of(key), sight.rect_of(sight.diagram.shapes[host].host or host)
+        if not sight.diagram.shapes[key].is_box or not sight.has_name_inside(sight.diagram.shapes[key]):
+            yield from _rooms_outside(header, box, size)
+        yield Rect.around((header.right - size[0] / 2 - 2, header.top - size[1] / 3), size)
     else:
         if sight.has_name_inside(sight.diagram.shapes[key]):
             # By its title, so that the value is not taken for that of a VNF in it.
@@ -121,11 +133,10 @@ def _rooms(sight: Sight, key: str, size: Size) -> Iterator[Rect]:
 
 
 def _rooms_outside(rect: Rect, box: Rect, size: Size) -> list[Rect]:
-    """Beside the box if the element touches its side, else on the element's own top edge."""
+    """Beside the box, at each side of it that the element touches."""
     row, slack = rect._replace(left=box.left, right=box.right), rect.width / 2
     sides = [side for side, gap in (((1, 0), box.right - rect.right), ((-1, 0), rect.left - box.left)) if gap < slack]
-    on_top = Rect.around((rect.right - size[0] / 2, rect.top - size[1] / 3), size)
-    return [*(_beside(row, side, size) for side in sides), on_top]
+    return [_beside(row, side, size) for side in sides]
 
 
 def _beside(anchor: Rect, side: tuple[int, int], size: Size) -> Rect:

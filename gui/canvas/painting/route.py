@@ -60,7 +60,12 @@ def _clearest_arc(sight: Sight, start: Point, end: Point) -> list[Point]:
     if len(sight.centres) > _MOST_AVOIDED:
         return arcs[0]
     shapes = [sight.rect_of(key) for key in sight.diagram.spots]
-    return min(arcs, key=lambda path: sum(any(rect.is_crossed(*piece) for piece in pairwise(path)) for rect in shapes))
+
+    def flaws(path: list[Point]) -> int:
+        is_out_of_view = not all(map(sight.area.holds, path))
+        return 2 * is_out_of_view + sum(any(rect.is_crossed(*piece) for piece in pairwise(path)) for rect in shapes)
+
+    return min(arcs, key=flaws)
 
 
 def managed(sight: Sight, look: Look) -> dict[str, list[str]]:

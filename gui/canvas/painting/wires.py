@@ -20,7 +20,8 @@ def paint_wires(painter: QPainter, sight: Sight, look: Look) -> None:
     """One call for each look of line, which is what keeps a continent smooth."""
     # Qt draws lines of at most a pixel many times faster than wider ones.
     is_crowded = len(sight.paths) > _MANY_LINKS
-    width = 1.0 if is_crowded else max(1.0, 1.8 * sight.marker_scale)
+    hairline = 1.0 if look.is_still else 1 / painter.device().devicePixelRatio()
+    width = hairline if is_crowded else max(1.0, 1.8 * sight.marker_scale)
     _paint_halos(painter, sight, look, width)
     steps = look.scale.steps if look.scale else {}
     special = look.down | look.proposed | {key for end in look.cut_off for key in sight.diagram.links_at.get(end, ())}

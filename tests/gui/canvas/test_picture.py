@@ -13,6 +13,7 @@ from ninefold.model.edits import rename
 from ninefold.model.file import examples, load
 from ninefold.model.project import Project
 from ninefold.solvers.presentation import Overlay
+from tests.support.cases import case
 
 pytestmark = pytest.mark.usefixtures("qapp")
 OVERLAY = Overlay("Share of downtime", {"n3": 0.25}, certainty="exact")
@@ -44,6 +45,13 @@ def test_pdf_is_one_page_with_real_fonts():
     assert content.startswith(b"%PDF")
     assert b"/Count 1\n" in content
     assert b"/ToUnicode" in content
+
+
+def test_a_picture_of_a_large_backbone_names_most_routers():
+    project = case("tatanld")
+    root = ElementTree.fromstring(diagram_bytes(project, "svg"))
+    named = {element.text for element in root.iter("{http://www.w3.org/2000/svg}text")} & project.nodes.keys()
+    assert len(named) > 0.7 * len(project.nodes)
 
 
 def test_an_empty_project_says_so():
