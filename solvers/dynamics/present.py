@@ -125,7 +125,7 @@ def _plot(curve: Curve, outages: Outages) -> Curves:
         Axis("Time since the start", log=True, style=display.duration),
         Axis("Unavailability"),
         [Series("At that time", curve.hours, curve.values, "line", (low, high)), long_run],
-        note=curve.certainty,
+        note=f"The curve is {curve.certainty}.",
     )
 
 

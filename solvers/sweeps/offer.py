@@ -12,15 +12,17 @@ from ninefold.solvers.sweeps.tornado import tornado
 from ninefold.solvers.sweeps.trials import Study
 from ninefold.solvers.sweeps.uncertainty import uncertainty
 
-_SECONDS_EACH = 6.0
+_SECONDS_EACH = 10.0
+_SAMPLES = 200
 
 
 def _sections(question: Question, progress: Progress) -> list[Section]:
-    study = Study(question.project, question.service)
+    # Starting processes would take up most of the time that there is.
+    study = Study(question.project, question.service, workers=1)
     found = _in_time("Tornado", lambda hurry: tornado_sections(tornado(study, progress=hurry)), progress)
     if written_ranges(study.project):
         found += _in_time(
-            "Uncertainty", lambda hurry: uncertainty_sections(uncertainty(study, progress=hurry)), progress
+            "Uncertainty", lambda hurry: uncertainty_sections(uncertainty(study, _SAMPLES, progress=hurry)), progress
         )
     return found
 
