@@ -31,7 +31,7 @@ def summary(assessment: Assessment) -> str | None:
     """The worst verdict, with the targets that have it unless all are met. None without a target."""
     for verdict in WORST_FIRST[:-1]:
         if names := [name for name, own in assessment.verdicts.items() if own == verdict]:
-            return f"{_SIGNS[verdict]} {' and '.join(names)} {verdict}"
+            return f"{verdict_text(verdict)}: {', '.join(names)}"
     return verdict_text("met") if assessment.verdicts else None
 
 
