@@ -37,7 +37,7 @@ def simulated_wait(load, queues):
 
 
 def error(ours, simulated, margin):
-    return f"{100 * (ours / simulated - 1):+.0f} ± {100 * ours * margin / simulated**2:.0f} %"
+    return f"{round(100 * (ours / simulated - 1)):+d} ± {100 * ours * margin / simulated**2:.0f} %"
 
 
 def main():
