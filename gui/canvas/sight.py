@@ -16,6 +16,8 @@ _SITE_SIZE = 19.0
 _LEAST_ROUTER = 2.6
 _RIM_WIDTH = 8.0
 _LINK_REACH = 5.0
+_DOT_REACH = 4.0
+"""A node that has shrunk to a dot can still be gripped this far from its centre."""
 _CURVE_STEPS = 12
 
 
@@ -101,7 +103,10 @@ class Sight:
 
     def shape_at(self, pixel: Point) -> str | None:
         hits = [key for key, rect in self.rects.items() if rect.holds(pixel)]
-        return hits[-1] if hits else None
+        if hits:
+            return hits[-1]
+        node = self.node_near(pixel)
+        return node if node and math.dist(self.centres[node], pixel) <= _DOT_REACH else None
 
     def node_near(self, pixel: Point) -> str | None:
         """The node under the pointer or just beside it. What a datacenter holds counts as the datacenter."""
@@ -113,6 +118,8 @@ class Sight:
         """The node whose rim is under the pointer: dragging from there draws a link."""
         node = self.node_near(pixel)
         if node is None or self.shape_at(pixel) not in (None, node):
+            return None
+        if math.dist(self.centres[node], pixel) <= _DOT_REACH:
             return None
         return node if -min(4, self.rects[node].height / 8) <= self._beyond_edge(node, pixel) <= _RIM_WIDTH else None
 

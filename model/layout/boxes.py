@@ -79,5 +79,10 @@ def _packed(boxes: dict[str, Box], least_width: float) -> Box:
 
 def _text_width(text: str) -> float:
     """A generous guess that is the same on every machine. The diagram shortens what still does not fit."""
-    widths = (13 if unicodedata.east_asian_width(c) in "WF" else 8.8 if c.isupper() else 7.2 for c in text[:40])
-    return min(_LONGEST_TEXT, math.ceil(sum(widths)))
+    return min(_LONGEST_TEXT, math.ceil(sum(map(_character_width, text[:40]))))
+
+
+def _character_width(character: str) -> float:
+    if unicodedata.east_asian_width(character) in "WF":
+        return 13
+    return 11 if character in "mwMW" else 8.8 if character.isupper() else 7.2

@@ -1,6 +1,6 @@
 """Nodes, boxes and VNFs."""
 
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ninefold.gui.canvas.diagram import Shape
@@ -14,6 +14,8 @@ from ninefold.model.layout.geometry import Rect
 _LEAST_WITH_GLYPH = 17.0
 _MANY_SHAPES = 200
 _LEAST_IN_A_CROWD = 9.0
+_LEAST_ROUND_DOT = 3.5
+"""A smaller dot looks the same square, which is much quicker to draw."""
 
 
 class ShapePainter:
@@ -44,7 +46,10 @@ class ShapePainter:
             colour = halos.get(key) or (self.colours.border if key in cut_off else ramp[steps.get(key, -1)])
             batches.setdefault(colour, []).append(QPointF(*sight.centres[key]))
         for colour, points in batches.items():
-            self.painter.setPen(pen(colour, max(2.4, 0.7 * sight.rects[routers[0]].width)))
+            dot = QPen(pen(colour, max(2.0, 0.7 * sight.rects[routers[0]].width)))
+            if dot.widthF() < _LEAST_ROUND_DOT:
+                dot.setCapStyle(Qt.PenCapStyle.SquareCap)
+            self.painter.setPen(dot)
             self.painter.drawPoints(points)
         return set(routers)
 
