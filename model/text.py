@@ -38,6 +38,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\x7e\x80-\xff]{0,60}")
 _PUNCTUATION = frozenset("\u00a0–—‘’“”„«»°±×·€§©®™…•ºª")
+# Letters that these pages turn into Western ones which no Western language would put in such company.
+_DISGUISES = {"cp1254": ("ýþðÝÞÐ", "üöçÜÖÇâîû"), "cp1250": ("ìÈØ", "áéíýúóšžèøòùïÁÉÍÝÚŠŽ")}
 _SAMPLE_BYTES = 2**20
 
 
@@ -112,7 +114,7 @@ def _likely_page(content: bytes, sample: bytes) -> str:
             words = _WORD.findall(sample.decode(page, "ignore"))
             oddities[page] = sum(map(_is_odd, words)) / max(1, len(words))
             if page == _USUAL_PAGE and not oddities[page]:
-                return page
+                return next((other for other, sign in _DISGUISES.items() if _is_disguised(words, sign)), page)
     fewest = min(oddities.values())
     if fewest > 0.25:
         raise EncodingError("is not UTF-8, and its code page cannot be told: save it as UTF-8, or name the encoding")
@@ -120,8 +122,15 @@ def _likely_page(content: bytes, sample: bytes) -> str:
     return best[0] if len(best) == 1 or best[0] in (_USUAL_PAGE, "cp1250") else _most_fluent(sample, best)
 
 
+def _is_disguised(words: list[str], signs: tuple[str, str]) -> bool:
+    telling, usual = map(set, signs)
+    letters = {letter for word in words for letter in word if letter.isalpha() and not letter.isascii()}
+    is_inside = any(letter in telling for word in words for letter in word[1:-1] if letter.islower())
+    return is_inside and len(letters) > 1 and letters <= telling | usual
+
+
 def _is_mostly_utf8(sample: bytes) -> bool:
-    text = sample.decode("utf-8", "replace")
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
     broken = text.count("\ufffd")
     return sum(not character.isascii() for character in text) - broken > 2 * broken
 

@@ -45,7 +45,7 @@ def add_vnfs(draft: Draft, vnfs: Mapping[str, Vnf], paths: Mapping[str, Sequence
         check_count(sum(len(functions.get(key, ())) for key in keys), "stages")
         if chain := [{"function": function} for key in keys for function in functions.get(key, ())]:
             draft.add("services", name.strip() or "service", Entry({"chain": chain}))
-    if vnfs and not paths:
+    if vnfs and not draft.entries["services"]:
         draft.summary.add("assumed", "There is no forwarding graph, so no chain: add a service and pick its stages")
     if vnfs:
         draft.summary.add("assumed", "Descriptors name no sites, so the instances stand in no datacenter yet")

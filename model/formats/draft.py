@@ -1,5 +1,6 @@
 """What the files of one import hold, before it meets a project. Readers fill it in."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -31,6 +32,7 @@ class Draft:
     has_both_directions: bool = False
     """Whether some link stands as A→B and as B→A, which may be one link or two."""
     ids: "Ids" = field(default_factory=lambda: Ids())
+    _names: "defaultdict[Collection, Ids]" = field(default_factory=lambda: defaultdict(Ids))
 
     @property
     def nodes(self) -> dict[str, Entry]:
@@ -42,7 +44,7 @@ class Draft:
 
     def add(self, collection: Collection, wish: str, entry: Entry) -> str:
         """Adds an entry under `wish`, or under "wish 2" if that is taken, and gives the id."""
-        ids = self.ids if collection in ELEMENT_COLLECTIONS else Ids(self.entries[collection])
+        ids = self.ids if collection in ELEMENT_COLLECTIONS else self._names[collection]
         key = ids.claim(wish)
         check_count(len(ids.taken))
         self.entries[collection][key] = entry

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -162,7 +163,7 @@ def _sheet_lines(sheet: Any, formulas: Any) -> Iterator[Line]:
 def _cell_text(cell: Any) -> str:
     value = cell.value
     if value is None or isinstance(value, str | bool):
-        return "" if value is None else str(value).strip()
+        return "" if value is None else unicodedata.normalize("NFC", str(value).strip())
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds() / 3600:.12g} h"
     if isinstance(value, datetime.date | datetime.time):

@@ -18,6 +18,7 @@ _WRITTEN_WITH: dict[DecimalMark, re.Pattern[str]] = {
     "comma": re.compile(r"-?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?"),
 }
 _BLANKS = frozenset(("", "-", "–", "—", "?", "n/a", "na", "n.a.", "#n/a", "nan", "none", "null", "unknown", "tbd"))
+_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９．，−", "0123456789.,-")
 _LONGEST = 100
 
 
@@ -63,7 +64,7 @@ class Numbers:
 
 
 def _parts(cell: str) -> tuple[str, str, str]:
-    found = _NUMBER.fullmatch(cell.strip().replace("−", "-")) if len(cell) <= _LONGEST else None
+    found = _NUMBER.fullmatch(cell.strip().translate(_PLAIN_DIGITS)) if len(cell) <= _LONGEST else None
     return (_SPACING.sub("", found[1]), found[2] or "", found[3]) if found else ("", "", "")
 
 

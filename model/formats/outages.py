@@ -105,7 +105,7 @@ def _outages(
     named = next((to for old, to in source.choices.columns.items() if old.casefold() == heading.casefold()), "")
     unit = next((word for word in words_of(f"{named} {heading}") if word in TIME_UNITS), "")
     if sheet.passed_over:
-        summary.add("skipped", "Titles, comments and repeated headers", *sheet.passed_over)
+        summary.add("skipped", "Titles, comments, sums and repeated headers", *sheet.passed_over)
     found = []
     for place, row in zip(map(sheet.place, sheet.rows), rows, strict=True):
         if not row["element"] or is_blank(row["start"]):

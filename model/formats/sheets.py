@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from ninefold.model.errors import InputError
 from ninefold.model.formats.draft import Ids
-from ninefold.model.formats.grids import Grid, Line, text_grid, workbook_grids
+from ninefold.model.formats.grids import MAX_CELLS, Grid, Line, text_grid, workbook_grids
 from ninefold.model.formats.source import Source
 
 _HEADER_WITHIN = 30
+_SUMS = ("total", "totals", "sum", "grand total")
 IsHeading = Callable[[str], bool]
 
 
@@ -28,7 +29,7 @@ class Sheet:
     separator: str
     """Empty in a workbook."""
     passed_over: list[str]
-    """Where the titles, comments and repeated headers are."""
+    """Where the titles, comments, sums and repeated headers are."""
     prefix: str
     """What goes before a row's number to say where it is."""
 
@@ -89,15 +90,28 @@ def _is_data(line: Line, below: list[Line], is_heading: IsHeading) -> bool:
     return any(cell and (cell in values or cell.replace(".", "").isdigit()) for cell in line.cells[:3])
 
 
+def _is_remark(line: Line, width: int, are_rows_full: bool) -> bool:
+    """A comment, a footer, or a row of sums."""
+    first = line.cells[0]
+    is_comment = first.startswith("#") and (line.filled == 1 or len(line.cells) < width)
+    is_sum = first.lower().rstrip(":") in _SUMS and not any(cell[:1].isalpha() for cell in line.cells[1:])
+    return is_comment or is_sum or (are_rows_full and len(line.cells) == 1)
+
+
 def _sheet(name: str, grid: Grid, lines: list[Line], is_heading: IsHeading) -> Sheet:
     prefix = f'sheet "{grid.name}", row' if grid.name else "line"
     index = _header_index(lines, is_heading)
     header = [] if index is None else lines[index].cells
     body = lines[0 if index is None else index + 1 :]
-    width = max(len(header), 0 if header and grid.separator else max((len(line.cells) for line in body), default=0))
+    # Under a header that is understood, a cell too many means that a separator has split a value.
+    is_strict = bool(grid.separator) and any(map(is_heading, header))
+    width = max(len(header), 0 if is_strict else max((len(line.cells) for line in body), default=0))
+    if width * len(body) > MAX_CELLS:
+        raise InputError(f"holds more than the limit of {MAX_CELLS:,} cells")
+    are_rows_full = width > 2 and sum(len(line.cells) >= width for line in body) > 0.7 * len(body)
     passed_over, rows = lines[: index or 0], []
     for line in body:
-        if line.cells == header or (line.cells[0].startswith("#") and line.filled < max(2, width // 2 + 1)):
+        if line.cells == header or _is_remark(line, width, are_rows_full):
             passed_over.append(line)
         elif any(line.cells[width:]):
             cause = f"has {len(line.cells)} cells under {width} headings: put a cell that holds a separator in quotes"

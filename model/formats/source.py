@@ -1,10 +1,11 @@
 """A file to import, and the choices that settle what it leaves open."""
 
 import re
+import unicodedata
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Literal
@@ -60,7 +61,12 @@ class Source:
 
     @cached_property
     def decoded(self) -> Decoded:
-        return Decoded("") if self.is_zip else read_text(self.content, self.choices.encoding)
+        if self.is_zip:
+            return Decoded("")
+        decoded = read_text(self.content, self.choices.encoding)
+        # macOS writes an accent apart from its letter. What Ninefold wrote stays as it is.
+        is_ours = "Ninefold details" in decoded.text or '"ninefold"' in decoded.text
+        return decoded if is_ours else replace(decoded, text=unicodedata.normalize("NFC", decoded.text))
 
     @property
     def text(self) -> str:

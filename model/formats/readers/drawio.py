@@ -18,10 +18,12 @@ from ninefold.model.formats.network import Network
 from ninefold.model.formats.numbers import finite
 from ninefold.model.formats.reader import Reader, one_by_one
 from ninefold.model.formats.shapes import Box, BoxIndex
-from ninefold.model.formats.source import Source, check_count, inflate, naming
+from ninefold.model.formats.source import Source, inflate, naming
 from ninefold.model.formats.xml_tree import parse_xml
 from ninefold.model.limits import MAX_FILE_BYTES, MAX_NESTING
 
+MAX_SHAPES = 20_000
+MAX_PAGES = 100
 _TAG = re.compile(r"<(/?(?:br|div|p|li|tr|td)\b)?[^<>]*>", re.IGNORECASE)
 _TEXT_STYLES = ("text", "edgelabel")
 _FRAME_STYLES = ("group", "swimlane", "container")
@@ -52,7 +54,7 @@ def _recognises(source: Source) -> bool:
 
 
 def _read(source: Source, draft: Draft) -> None:
-    check_count(source.text.count("<mxCell"))
+    _check_size(source.text)
     root = parse_xml(source.text)
     pages = list(_pages(parse_xml(root.get("content", "")) if root.tag == "svg" else root))
     for name, model in pages:
@@ -65,10 +67,17 @@ def _read(source: Source, draft: Draft) -> None:
         draft.summary.add("merged", f"{len(pages)} pages are one network, in which shapes of one name are one node")
 
 
+def _check_size(text: str) -> None:
+    if len(text) > MAX_FILE_BYTES:
+        raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    if text.count("<mxCell") > MAX_SHAPES or text.count("<diagram") > MAX_PAGES:
+        raise InputError(f"holds more than the limit of {MAX_SHAPES:,} shapes or {MAX_PAGES} pages")
+
+
 def _pages(root: Element) -> Iterator[tuple[str, Element]]:
     if root.tag == "mxgraphmodel":
         yield "", root
-    unpacked = 0
+    unpacked = ""
     for page in root.iterfind("diagram"):
         if (model := page.find("mxgraphmodel")) is not None:
             yield page.get("name", ""), model
@@ -79,9 +88,7 @@ def _pages(root: Element) -> Iterator[tuple[str, Element]]:
                 raise
             except ValueError:
                 raise InputError("its compressed part is damaged") from None
-            if (unpacked := unpacked + len(text)) > MAX_FILE_BYTES:
-                raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MiB")
-            check_count(text.count("<mxCell"))
+            _check_size(unpacked := unpacked + text)
             yield page.get("name", ""), parse_xml(text)
 
 

@@ -26,10 +26,8 @@ def _parse(text: str) -> Pairs:
 
     open_lists: list[Pairs] = [[]]
     key = None
-    for count, found in enumerate(_TOKEN.finditer(text)):
+    for found in _TOKEN.finditer(text):
         token = found[0]
-        if count > _MOST_TOKENS:
-            raise InputError(f"holds more than the limit of {MAX_ELEMENTS:,} elements can need")
         if token[0] == "#":
             continue
         if key is None and token == "]" and len(open_lists) > 1:
@@ -66,7 +64,11 @@ def _values(pairs: Pairs) -> dict[str, str]:
 
 
 def _read(source: Source, draft: Draft) -> None:
-    check_count(source.text.count("[") // 5)
+    if (
+        len(source.text.split(maxsplit=_MOST_TOKENS)) + source.text.count("[") + source.text.count('"') // 2
+        > _MOST_TOKENS
+    ):
+        raise InputError(f"holds more than the limit of {MAX_ELEMENTS:,} elements can need")
     check_count(len(re.findall(r"(?:node|edge)\s*\[", source.text)))
     graphs = list(_lists(_parse(source.text), "graph"))
     if len(graphs) != 1:

@@ -18,10 +18,10 @@ _CIRCUIT_COLUMN = 5
 
 
 def _read(source: Source, draft: Draft) -> None:
-    sections = _sections(source.text)
+    sections = _sections(source.text, draft)
     network = Network(draft.summary, source.choices, "one-way")
-    header, *interfaces = sections.pop("INTERFACES_TABLE", None) or [Line(0, [])]
-    for line in sections.pop("NODES_TABLE", [])[1:]:
+    header, *interfaces = _from_header(sections.pop("INTERFACES_TABLE", []), "node_object_name", draft)
+    for line in _from_header(sections.pop("NODES_TABLE", []), "name", draft)[1:]:
         with naming(f"line {line.number}"):
             network.add_site(line.cells[0], Site(line.cells[0], point=_point(line.cells[1:3])))
     has_circuits = any("circuit" in cell.lower() for cell in header.cells[_CIRCUIT_COLUMN : _CIRCUIT_COLUMN + 1])
@@ -37,13 +37,22 @@ def _read(source: Source, draft: Draft) -> None:
     network.add_to(draft)
 
 
-def _sections(text: str) -> dict[str, list[Line]]:
+def _from_header(lines: list[Line], first_heading: str, draft: Draft) -> list[Line]:
+    start = next((index for index, line in enumerate(lines) if line.cells[0].lower() == first_heading), 0)
+    for line in lines[:start]:
+        draft.summary.add("skipped", "Titles above a header", f"line {line.number}")
+    return lines[start:] or [Line(0, [])]
+
+
+def _sections(text: str, draft: Draft) -> dict[str, list[Line]]:
     sections: dict[str, list[Line]] = {}
     current: list[Line] = []
     grid = text_grid(text + "\n", lambda cell: cell.lower() in _HEADINGS)
     for line in grid.lines:
         if line.filled == 1 and line.cells[0].upper().endswith("_TABLE"):
             current = sections.setdefault(line.cells[0].upper(), [])
+        elif not sections:
+            draft.summary.add("skipped", "Titles above a header", f"line {line.number}")
         elif line.filled == 1 and grid.separator == "\t":
             # pyNTM itself takes any white space between cells.
             current.append(Line(line.number, "".join(line.cells).split()))

@@ -38,7 +38,8 @@ def _read(sources: Sequence[Source], draft: Draft) -> None:
             draft.name = draft.name or as_text(at(nsd, "name")) or _id(nsd)
             members = list(_members(nsd))
             add_vnfs(draft, _constituents(members, described, draft), dict(_paths(nsd)))
-            unused = {key: vnf for key, vnf in unused.items() if key not in {vnfd for _, vnfd, _ in members}}
+            for _, vnfd, _ in members:
+                unused.pop(vnfd, None)
             if nested := [as_text(key) for key in as_list(at(nsd, "nested-nsd-id"))]:
                 draft.summary.add("skipped", "Nested services are not followed", *nested)
         add_vnfs(draft, unused, {})

@@ -1,6 +1,8 @@
 """Node and link tables in CSV, TSV or xlsx."""
 
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 from ninefold.model.formats.directions import Arc
 from ninefold.model.formats.draft import Draft
@@ -32,6 +34,7 @@ def _read(sources: Sequence[Source], draft: Draft) -> None:
                 (source, *link) for link in reading.read_all_but_links(table, _records(source, table, draft, prefix))
             ]
     reading.lists_nodes = bool(reading.network.sites)
+    reading.spellings = _usual_spellings(record.text(end) for *_, record in links for end in ("from", "to"))
     for source, label, record in links:
         with naming("" if len(sources) > 1 else source.name):
             reading.read_link(label, record)
@@ -69,7 +72,9 @@ def _records(source: Source, table: Table, draft: Draft, prefix: str) -> Iterato
     # A workbook's numbers arrive with a point, whatever it shows.
     numbers = Numbers(cells, sheet.separator, source.choices.decimal if sheet.separator else None)
     if sheet.passed_over:
-        summary.add("skipped", "Titles, comments and repeated headers", *(prefix + at for at in sheet.passed_over))
+        summary.add(
+            "skipped", "Titles, comments, sums and repeated headers", *(prefix + at for at in sheet.passed_over)
+        )
     if unused := [h for i, h in enumerate(sheet.headings) if not table.meaning(h) and any(sheet.column(i))]:
         summary.add("skipped", f"Columns of {sheet.name} that are not used", *unused)
     if table.are_ends_guessed:
@@ -84,7 +89,8 @@ def _records(source: Source, table: Table, draft: Draft, prefix: str) -> Iterato
 class _Reading:
     def __init__(self, network: Network, draft: Draft) -> None:
         self.network, self.groups, self.lists_nodes = network, RiskGroups(), False
-        self._summary, self._earlier = draft.summary, {key.casefold(): key for key in draft.nodes}
+        self._summary, self._earlier = draft.summary, {_folded(key): key for key in draft.nodes}
+        self.spellings: dict[str, str] = {}
         self._keys: dict[str, str] = {}
         """From each way to call a node, as it is and in lower case, to its key."""
         self._links: set[tuple[str, ...]] = set()
@@ -108,7 +114,7 @@ class _Reading:
         key = record.text("id") or label
         self.network.add_site(key, record.site(label))
         self._keys[key] = key
-        for name in filter(None, (key.casefold(), record.text("name"), record.text("name").casefold())):
+        for name in filter(None, (_folded(key), record.text("name"), _folded(record.text("name")))):
             self._keys.setdefault(name, key)
         self.groups.join(record.names("risk group"), node=key)
 
@@ -129,17 +135,30 @@ class _Reading:
     def _node(self, name: str) -> str:
         if name in self._keys and (name in self.network.sites or self.network.sites[self._keys[name]].label == name):
             return self._keys[name]
-        folded = " ".join(name.split()).casefold()
+        folded = _folded(name)
         if key := self._keys.get(name) or self._keys.get(folded):
-            if key.casefold() == folded:
+            if _folded(key) == folded and key != name:
                 self._summary.add("merged", f'"{name}" is taken for "{key}"')
             return key
-        key = self._earlier.get(folded, name)
+        key = self._earlier.get(folded, self.spellings[folded])
+        if key != name:
+            self._summary.add("merged", f'"{name}" is taken for "{key}"')
         if self.lists_nodes:
             self._summary.add("assumed", "Ends of links that the node table lacks are routers", name)
         self.network.add_site(key, Site(key))
         self._keys[key] = self._keys[folded] = key
         return key
+
+
+def _folded(name: str) -> str:
+    """The same for names that differ only in how they were typed."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def _usual_spellings(names: Iterable[str]) -> dict[str, str]:
+    counts = Counter(names)
+    ranked = sorted(counts, key=lambda name: (-counts[name], name.isupper() or name.islower(), len(name)))
+    return {_folded(name): name for name in reversed(ranked)}
 
 
 def _label_role(table: Table) -> str:

@@ -1,10 +1,10 @@
 """TOSCA descriptors: ETSI SOL001, and the older dialects of Tacker and Open Baton. Imports are never followed."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ninefold.model.errors import InputError
 from ninefold.model.formats.descriptors import Vnf, add_vnfs, count_of
 from ninefold.model.formats.draft import Draft
 from ninefold.model.formats.reader import Reader
@@ -32,6 +32,12 @@ class _Template:
         self.roles = {name: self._role(node) for name, node in self.nodes.items()}
         self.stands_for = as_text(at(self.topology, "substitution_mappings", "node_type"))
         self._users = {target: name for name in self.named("vnf") for _, target in self.requirements(name)}
+        self._policies: defaultdict[str, list[Any]] = defaultdict(list)
+        self._default_level = ""
+        for policy in (policy for entry in maps_at(self.topology, "policies") for policy in entry.values()):
+            self._default_level = as_text(at(policy, "properties", "default_level")) or self._default_level
+            for target in as_list(at(policy, "targets") or at(policy, "properties", "targets")):
+                self._policies[as_text(target)].append(policy)
 
     def _role(self, node: Any) -> str:
         """By its type, or the nearest type that this derives from and that says what it is."""
@@ -62,7 +68,7 @@ class _Template:
         return self._users.get(bound, bound)
 
     def count(self, name: str) -> int | None:
-        node, policies = self.nodes[name], self._policies(name)
+        node, policies = self.nodes[name], self._policies[name]
         levels = [level for policy in policies for level in self._levels(policy)]
         profile = at(node, "properties", "vdu_profile") or at(node, "properties", "vnf_profile")
         return count_of(
@@ -75,17 +81,10 @@ class _Template:
             what=name,
         )
 
-    def _all_policies(self) -> list[Any]:
-        return [policy for entry in maps_at(self.topology, "policies") for policy in entry.values()]
-
-    def _policies(self, name: str) -> list[Any]:
-        return [p for p in self._all_policies() if name in as_list(at(p, "targets") or at(p, "properties", "targets"))]
-
     def _levels(self, policy: Any) -> list[Any]:
         """The policy's number of instances at the default level, or else at its first."""
         levels = as_map(at(policy, "properties", "levels") or at(policy, "properties", "number_of_instances"))
-        defaults = [as_text(at(other, "properties", "default_level")) for other in self._all_policies()]
-        chosen = [levels[name] for name in (*defaults, *levels) if name in levels]
+        chosen = [levels[name] for name in (self._default_level, *levels) if name in levels]
         return [at(level, "number_of_instances") or level for level in chosen[:1]]
 
     def units(self, names: Sequence[str]) -> dict[str, int | None]:
@@ -120,8 +119,6 @@ def _add(template: _Template, inner: dict[str, _Template], draft: Draft) -> None
     about = at(template.document, "metadata")
     title = as_text(at(about, "template_name") or at(about, "ID")) or template.source.stem
     draft.name = draft.name or title
-    if len(template.nodes) * max(1, len(maps_at(template.topology, "policies"))) ** 2 > 10**7:
-        raise InputError("holds too many nodes and policies for one descriptor")
     vnfs = _vnfs(template, inner, title)
     paths = dict(template.paths())
     for name in (name for steps in paths.values() for step in steps for name in step):
@@ -141,7 +138,8 @@ def _vnfs(template: _Template, inner: dict[str, _Template], title: str) -> dict[
         own = inner.get(as_text(at(template.nodes[name], "type")))
         units = own.units(own.named("unit")) if own else template.units(template.required(name, "vdu"))
         vnfs[name] = Vnf(name, template.count(name), units)
-        loose = {unit: None for unit in loose if own or unit not in units}
+        for unit in () if own else units:
+            loose.pop(unit, None)
     if not loose:
         return vnfs
     # A VNF's own descriptor: its units stand beside the one node that stands for the whole.
