@@ -43,7 +43,7 @@ class Conditionals:
     """The service's unavailability given the state of one element or group."""
 
     switches: Floats
-    """For each switch: with it up, and what holding it down adds."""
+    """For each switch: with it up, and what holding it down adds. Noise or bounds can make that negative."""
     variables: Sequence[tuple[float, Floats]]
     """For each variable: at its best outcome, and what each outcome adds."""
 
@@ -78,7 +78,7 @@ class Circuit:
             # What every pattern shares is taken out first, or small differences would drown in it.
             least = float(down[unknown == 0].min(initial=1.0) if not unknown.all() else 0.0)
             up, held = self.source.given_switches(weights, np.maximum(down - least, 0)).T
-            added = np.where(held - up > _NOISE * held, held - up, 0.0)
+            added = np.where(abs(held - up) > _NOISE * held, held - up, 0.0)
             variables = self.hosting.given_outcomes(weights.patterns, odds.tables, values)
             return Conditionals(np.column_stack((least + up, added)), variables)
 

@@ -2,22 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ninefold.solvers.structure.arrays import NEVER, NOTHING, Floats, Integers, flushed
-from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted
+from ninefold.solvers.structure.effort import Effort
 from ninefold.solvers.structure.joining import FORWARD, Joined, join
 from ninefold.solvers.structure.merging import States
 from ninefold.solvers.structure.pairing import carry
 from ninefold.solvers.structure.plan import Plan
 from ninefold.solvers.structure.tree import LEAF_SWITCHES
+from ninefold.solvers.structure.workshop import Workshop
 
 _RAREST = 1 / 30
 """Of the median unavailability: states are chosen as if no element failed less, or its importance would be lost."""
 _BYTES_A_SITE = 48
 """In each pattern, while they are read."""
+_PAIRS_FOR_A_THREAD = 50_000
 _LEAF_STATES = np.arange(1 << LEAF_SWITCHES)[:, None] >> np.arange(LEAF_SWITCHES) & 1
 """For each state of a leaf, which of its switches are down."""
 _LEAF_STARTS = {
@@ -129,19 +131,22 @@ def sweep(plan: Plan, unavailabilities: Floats, effort: Effort, earlier: Diagram
     """Joins all parts. Those of `earlier`, for the same plan, are kept where they are good enough."""
     chances = chances_of(unavailabilities, rarest(unavailabilities))
     known = earlier.parts if earlier is not None and np.array_equal(earlier.chances, chances) else ()
-    parts = list(known[: len(plan.leaves)]) or _leaves(plan, chances)
-    total, used = sum(step.weight for step in plan.joins), 0
-    for number, step in enumerate(plan.joins, len(parts)):
-        share, halves = step.weight / total, (parts[step.first], parts[step.second])
-        is_same = bool(known) and halves[0] is known[step.first] and halves[1] is known[step.second]
-        if is_same and known[number].lost <= share * effort.allowance:
-            parts.append(known[number])
-        else:
+    leaves = list(known[: len(plan.leaves)]) or _leaves(plan, chances)
+    total = sum(step.weight for step in plan.joins)
+    with Workshop(leaves) as workshop:
+        for number, step in enumerate(plan.joins, len(leaves)):
+            share, (first, second) = step.weight / total, map(workshop.part, (step.first, step.second))
+            is_same = bool(known) and first is known[step.first] and second is known[step.second]
+            if is_same and known[number].lost <= share * effort.allowance:
+                workshop.add(known[number])
+                continue
             effort.check()
-            parts.append(join(plan, step, halves, chances, share, effort))
-        if (used := used + parts[-1].bytes) > MEMORY_BUDGET:
-            raise Exhausted
-    return Diagram(plan, chances, parts, effort.cap)
+            work = partial(join, plan, step, (first, second), chances, share, effort)
+            if min(effort.cap, len(first.probabilities) * len(second.probabilities)) > _PAIRS_FOR_A_THREAD:
+                workshop.start(work)
+            else:
+                workshop.add(work())
+        return Diagram(plan, chances, workshop.finished(), effort.cap)
 
 
 def rarest(unavailabilities: Floats) -> float:

@@ -1,48 +1,57 @@
-"""Which junctions an origin reaches in given or random states of a network."""
+"""What a site reaches in many states of a network at once: each state is one bit of a large integer."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Flags, Floats, Integers
+from ninefold.solvers.structure.arrays import Flags
+from ninefold.solvers.structure.formulas import members
 from ninefold.solvers.structure.network import Network
-
-_SWITCHES_A_SAMPLE = 4_000_000
 
 
 class Flood:
-    """Spreads from the origin in many states at once: each is one bit of a large integer."""
+    """Places are the sites, and after them the junctions. Neither sites nor `passive` junctions carry transit."""
 
-    def __init__(self, network: Network, origin: int, passive: Collection[int]) -> None:
-        self._network, self._origin = network, origin
-        self._onward: list[list[tuple[int, int]]] = [[] for _ in network.junctions]
+    def __init__(self, network: Network, passive: Collection[int] = ()) -> None:
+        self._network, sites = network, len(network.sites)
+        self._onward: list[list[tuple[int, int]]] = [[] for _ in range(sites + len(network.junctions))]
         for number, wire in enumerate(network.wires):
-            for here, there in zip(wire.junctions, reversed(wire.junctions), strict=True):
-                if here not in passive:
+            first, second = (*members(wire.sites), *(sites + junction for junction in wire.junctions))
+            for here, there in ((first, second), (second, first)):
+                if here - sites not in passive:
                     self._onward[here].append((number, there))
 
-    def times_cut_off(self, down: Flags) -> Integers:
-        """`down` goes by switch and state. Gives for each junction in how many states it is not reached."""
-        states = down.shape[1]
-        every = (1 << states) - 1
+    def between_sites(self, down: Flags) -> Flags:
+        """`down` goes by switch and state. By site, site and state: whether wires join the two."""
+        conducts, sites = self._conducting(down), range(len(self._network.sites))
+        rows = [bits for site in sites for bits in self._spread(site, conducts, down.shape[1])[: len(sites)]]
+        size = (down.shape[1] + 7) // 8
+        packed = np.frombuffer(b"".join(bits.to_bytes(size, "little") for bits in rows), np.uint8)
+        flags = np.unpackbits(packed.reshape(len(sites), len(sites), size), 2, down.shape[1], "little")
+        return flags.view(np.bool_)
+
+    def times_cut_off(self, down: Flags) -> list[int]:
+        """For each junction, in how many states the first site does not reach it."""
+        reached = self._spread(0, self._conducting(down), down.shape[1])
+        return [down.shape[1] - bits.bit_count() for bits in reached[len(self._network.sites) :]]
+
+    def _conducting(self, down: Flags) -> list[int]:
         failed = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(down, axis=1, bitorder="little")]
-        conducts = [every] * len(self._network.wires)
+        conducts = [-1] * len(self._network.wires)
         for number, wire in enumerate(self._network.wires):
             for switch in wire.switches:
                 conducts[number] &= ~failed[switch]
-        reached = [0] * len(self._onward)
-        reached[self._origin], waiting = every, {self._origin}
+        return conducts
+
+    def _spread(self, origin: int, conducts: Sequence[int], states: int) -> list[int]:
+        reached, sites = [0] * len(self._onward), len(self._network.sites)
+        reached[origin], waiting = (1 << states) - 1, {origin}
         while waiting:
             spreading, waiting = waiting, set()
             for here in spreading:
                 for number, there in self._onward[here]:
                     if (more := reached[there] | reached[here] & conducts[number]) != reached[there]:
                         reached[there] = more
-                        waiting.add(there)
-        return np.array([states - bits.bit_count() for bits in reached])
-
-    def sample(self, unavailabilities: Floats, seed: int) -> tuple[Integers, int]:
-        """The same for random states, and their number."""
-        states = max(64, _SWITCHES_A_SAMPLE // (100 + len(unavailabilities)))
-        luck = np.random.default_rng(seed).random((len(unavailabilities), states))
-        return self.times_cut_off(luck < unavailabilities[:, None]), states
+                        if there >= sites:
+                            waiting.add(there)
+        return reached

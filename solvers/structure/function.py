@@ -45,10 +45,12 @@ class Evaluation:
     @cached_property
     def given_elements(self) -> dict[str, tuple[float, float]]:
         """For each of them: the unavailability if it never failed, and what holding it down adds to that."""
-        switches = self.figures.conditionals.switches.tolist()
+        switches = np.maximum(self.figures.conditionals.switches, 0).tolist()
         given = dict(zip(self.problem.network.switches, map(tuple, switches), strict=True))
-        outcomes = self.given_outcomes.items()
-        return given | {key: (best, float(added[-1])) for key, (best, added) in outcomes if isinstance(key, str)}
+        for key, (best, added) in self.given_outcomes.items():
+            if isinstance(key, str):
+                given[key] = (best, float(added[-1]))
+        return given
 
     @cached_property
     def given_outcomes(self) -> dict[str | HostGroup, tuple[float, Floats]]:

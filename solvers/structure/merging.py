@@ -5,7 +5,8 @@ join, as bits. Blocks merge at junctions only, for a site carries nothing throug
 the record that its sites reach each other.
 """
 
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from ninefold.solvers.compiled import compiled
 from ninefold.solvers.structure.arrays import Indices, Integers
@@ -100,6 +101,14 @@ def merge(
             outcome = -1 if pair > pause else 0
     cursor[GROUP], cursor[PLACE], cursor[PAIR], cursor[COUNT] = group, place, pair, count
     return outcome
+
+
+def is_compiled() -> bool:
+    """False until the first analysis after installing has filled the compiler's cache."""
+    kernel: Any = merge
+    if not hasattr(kernel, "stats") or kernel.signatures:
+        return True
+    return any(Path(kernel.stats.cache_path).glob("merging.merge-*.nbi"))
 
 
 @compiled

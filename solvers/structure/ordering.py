@@ -2,12 +2,14 @@
 
 import heapq
 import random
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from ninefold.solvers.structure.network import Wire
 
 
-def closing_order(wires: Iterable[Wire], widest: int, first: Collection[int] = ()) -> list[int] | None:
+def closing_order(
+    wires: Iterable[Wire], widest: int, first: Collection[int], check: Callable[[], None]
+) -> list[int] | None:
     """`first`, and then by least fill-in. None if a junction would have more than `widest` neighbours."""
     neighbours: dict[int, set[int]] = {}
     for wire in wires:
@@ -40,6 +42,7 @@ def closing_order(wires: Iterable[Wire], widest: int, first: Collection[int] = (
         near = neighbours.pop(junction)
         if len(near) > widest:
             return None
+        check()
         for other in near:
             neighbours[other] |= near
             neighbours[other] -= {junction, other}

@@ -10,13 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from ninefold.solvers.structure.network import Network, Wire
+from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.plan import Join, Plan, plan_for
 
 
-def outward_plan(network: Network, passive: Collection[int]) -> tuple[Plan, list[int]] | None:
+def outward_plan(network: Network, passive: Collection[int], goal: Goal) -> tuple[Plan, list[int]] | None:
     """The plan, and the part that tells for each junction. `passive` ones carry no transit, and are not adjacent."""
     probes = [Wire((junction,), 0, ()) for junction in range(len(network.junctions))]
-    plan = plan_for(replace(network, wires=(*network.wires, *probes)), whole=True, first=passive)
+    plan = plan_for(replace(network, wires=(*network.wires, *probes)), goal, whole=True, first=passive)
     if plan is None:
         return None
     leaf_count, joins = len(plan.leaves), list(plan.joins)

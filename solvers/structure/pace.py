@@ -13,7 +13,7 @@ _LAST_CAP = 2**28
 _GROWTH, _LEAST_GROWTH = 8, 1.5
 _WORKING_SHARE = 0.93
 """Of the time limit. The rest is for the importances."""
-_QUIET_SECONDS = 0.1
+QUIET_SECONDS = 0.1
 SAMPLING_SECONDS = 1.0
 """Between two early estimates."""
 
@@ -44,7 +44,7 @@ class Goal:
     @property
     def is_waited_for(self) -> bool:
         """An answer that comes at once needs no early one."""
-        return time.monotonic() > self.start + _QUIET_SECONDS
+        return time.monotonic() > self.start + QUIET_SECONDS
 
 
 @dataclass

@@ -11,7 +11,7 @@ from ninefold.solvers.progress import SILENT, Progress
 from ninefold.solvers.structure.arrays import Flags, Floats, distinct_rows
 from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.reading import reading_of
-from ninefold.solvers.structure.refining import diagram_within, planned
+from ninefold.solvers.structure.refining import diagram_within
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,9 @@ def site_patterns(
     goal, distinct = Goal(0.0, time_limit, progress), sorted(set(sites))
     reading = reading_of(project if connected else project.model_copy(update={"links": {}}), failed)
     network = reading.network(distinct, lone=True, hosting={*project.servers, *project.instances})
-    if (plan := planned(network)) is None:
+    if (found := diagram_within(network, reading.of_switches(network), allowance, goal)) is None:
         raise AnalysisError("the network is too densely meshed to list which of its sites reach each other")
-    diagram, weights = diagram_within(plan, reading.of_switches(network), allowance, goal)
+    diagram, weights = found
 
     firsts, kinds = distinct_rows(np.hstack((diagram.reach, diagram.watched_down)))
     probabilities = np.bincount(kinds, weights.patterns, len(firsts))

@@ -12,11 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ninefold.solvers.structure.arrays import Integers
+from ninefold.solvers.structure.effort import Effort, Exhausted
 from ninefold.solvers.structure.network import Network, Wire
 from ninefold.solvers.structure.ordering import closing_order
+from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.tree import LEAF_SWITCHES, Part, build_tree
 
 _WORD_BITS = 63
+_LEAST_SECONDS = 5.0
+"""However short the time limit: sampling a network that takes longer to plan would take longer still."""
 _WIDTH_POWER = 4
 """The work of a join grows about so with its width."""
 
@@ -59,12 +63,13 @@ class _TooWide(Exception):
     """More is open at once than a word has bits."""
 
 
-def plan_for(network: Network, *, whole: bool = False, first: Collection[int] = ()) -> Plan | None:
+def plan_for(network: Network, goal: Goal, *, whole: bool = False, first: Collection[int] = ()) -> Plan | None:
     """None for a network that is too densely meshed. `whole` keeps the dead ends, and `first` are closed first."""
-    order = closing_order(network.wires, _WORD_BITS - len(network.sites), first)
+    effort = Effort(0.0, 0, goal.progress, goal.start + max(_LEAST_SECONDS, goal.time_limit / 2))
     try:
+        order = closing_order(network.wires, _WORD_BITS - len(network.sites), first, effort.check)
         return None if order is None else _laid_out(network, build_tree(network, order, whole=whole))
-    except _TooWide:
+    except (_TooWide, Exhausted):
         return None
 
 

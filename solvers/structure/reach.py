@@ -25,6 +25,7 @@ from ninefold.solvers.structure.store import Store
 
 REACH_TOLERANCE = 1e-4
 _BYTES_A_NODE = 400
+_SWITCHES_A_SAMPLE = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def _network_from(project: Project, origin: str, causes: Causes) -> tuple[Networ
 def _ever_better(
     network: Network, passive: frozenset[int], unavailabilities: Floats, goal: Goal
 ) -> Iterator[list[Bounded]]:
-    flood = Flood(network, network.junctions.index(network.sites[0]), passive)
+    flood = Flood(network, passive)
     extremes = flood.times_cut_off(np.column_stack((unavailabilities > 0, unavailabilities == 1)))
     certain = [(ALWAYS_UP, ANYTHING, ALWAYS_DOWN)[times] for times in extremes]
     if ANYTHING not in certain:
@@ -106,10 +107,11 @@ def _ever_better(
 
 def _sampled(flood: Flood, unavailabilities: Floats, goal: Goal, certain: list[Bounded]) -> Iterator[list[Bounded]]:
     cut_off, draws, next_report = np.zeros(len(certain), np.int64), 0, goal.seconds_left
+    states = max(64, _SWITCHES_A_SAMPLE // (100 + len(unavailabilities)))
     for seed in count():
         goal.progress.check()
-        more, states = flood.sample(unavailabilities, seed)
-        cut_off, draws = cut_off + more, draws + states
+        down = np.random.default_rng(seed).random((len(unavailabilities), states)) < unavailabilities[:, None]
+        cut_off, draws = cut_off + flood.times_cut_off(down), draws + states
         best = [
             estimate.held_within(known) if estimate.beats(known, goal.tolerance) else known
             for known, estimate in zip(certain, (from_counts(times, draws) for times in cut_off.tolist()), strict=True)
@@ -126,7 +128,7 @@ def _sampled(flood: Flood, unavailabilities: Floats, goal: Goal, certain: list[B
 def _bounded(
     network: Network, passive: frozenset[int], unavailabilities: Floats, goal: Goal, best: list[Bounded]
 ) -> Iterator[list[Bounded]]:
-    if (outward := outward_plan(network, passive)) is None:
+    if (outward := outward_plan(network, passive, goal)) is None:
         return
     plan, telling = outward
     passes, diagram, allowance, widest = Passes(goal), None, 0.0, 1.0

@@ -25,8 +25,8 @@ _DIAGRAMS: Store[Diagram] = Store()
 _CIRCUITS: Store[Circuit] = Store()
 
 
-def planned(network: Network) -> Plan | None:
-    plan = _PLANS.get(network) or plan_for(network)
+def planned(network: Network, goal: Goal) -> Plan | None:
+    plan = _PLANS.get(network) or plan_for(network, goal)
     return plan and _PLANS.put(network, plan, 2000 * len(plan.joins))
 
 
@@ -38,7 +38,7 @@ def refine(problem: Problem, odds: Odds, goal: Goal) -> Iterator[tuple[Circuit, 
         low, is_cheap = figures.value.bounds[0], goal.thorough and _is_cheap(circuit, figures)
         if figures.value.meets(goal.tolerance) and not is_cheap:
             return
-    if (plan := planned(problem.network)) is None:
+    if (plan := planned(problem.network, goal)) is None:
         return
     builder, tables = HostingBuilder(problem.roles, problem.supply), _planning_tables(problem, odds)
     diagram, passes = _DIAGRAMS.get(problem.network), Passes(goal)
@@ -63,9 +63,13 @@ def _is_cheap(circuit: Circuit, figures: Figures) -> bool:
     return figures.value.method != "exact" and circuit.bytes < _CHEAP_BYTES
 
 
-def diagram_within(plan: Plan, unavailabilities: Floats, allowance: float, goal: Goal) -> tuple[Diagram, Weights]:
+def diagram_within(
+    network: Network, unavailabilities: Floats, allowance: float, goal: Goal
+) -> tuple[Diagram, Weights] | None:
     """One that leaves out no more than `allowance`, or else the best that time and memory allow."""
-    diagram, passes = _DIAGRAMS.get(plan.network), Passes(goal)
+    if (plan := planned(network, goal)) is None:
+        return None
+    diagram, passes, best = _DIAGRAMS.get(network), Passes(goal), None
     with suppress(Exhausted):
         for effort in passes:
             diagram, weights = best = _improved(plan, diagram, unavailabilities, effort.allowing(allowance))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ninefold.solvers.compiled import compiled
-from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct_rows, flushed
+from ninefold.solvers.structure.arrays import Floats, Integers, distinct_rows, flushed
 from ninefold.solvers.structure.diagram import chances_of
+from ninefold.solvers.structure.flooding import Flood
 from ninefold.solvers.structure.network import Network
 
 PLAIN_SHARE = 0.5
@@ -45,10 +45,10 @@ class Sample:
         return DrawWeights(chances, draws, patterns)
 
     def given_switches(self, weights: DrawWeights, worth: Floats) -> Floats:
-        flows = weights.draws * worth[self.pattern_of]
-        (counting,) = np.nonzero(flows)
-        down = self.down[counting]
-        return np.column_stack((flows[counting] @ (1 - down), flows[counting] @ down)) / weights.chances
+        mean = weights.patterns @ worth
+        flows = weights.draws * (worth[self.pattern_of] - mean)
+        with_down = flows @ self.down
+        return np.asarray(mean + np.column_stack((-with_down, with_down)) / weights.chances)
 
 
 class Sampler:
@@ -62,21 +62,15 @@ class Sampler:
         self._mixture = [chances_of(tilt)[:-1] for tilt in (unavailabilities, *tilts)]
         self._log_shares = np.log(np.array(counts) / sum(counts))
         self._thresholds = np.repeat([unavailabilities, *tilts], counts, axis=0)
-        wires = network.wires
-        self._wires = (
-            np.array([(*wire.junctions, -1, -1)[:2] for wire in wires], np.int64).reshape(-1, 2),
-            np.array([wire.sites for wire in wires], np.int64),
-            np.cumsum([0, *(len(wire.switches) for wire in wires)], dtype=np.int64),
-            np.array([switch for wire in wires for switch in wire.switches], np.int64),
-        )
+        self._flood = Flood(network)
 
     def draw(self, seed: int) -> Sample:
         network = self._network
         down = np.random.default_rng(seed).random(self._thresholds.shape) < self._thresholds
         down = np.vstack((self._thresholds[0] == 1, down))
         sites = np.arange(len(network.sites))
-        reach = np.tile(network.lone_sites & 1 << sites, (len(down), 1))
-        _connect(down, *self._wires, np.empty((2, len(network.junctions)), np.int64), reach)
+        reach = np.einsum("ijd,j->di", self._flood.between_sites(np.ascontiguousarray(down.T)), 1 << sites)
+        reach *= (reach != 1 << sites) | (reach & network.lone_sites != 0)
         working = np.full((len(down), 1), -1)
         for switch, bits in network.site_switches:
             working[down[:, switch]] &= ~bits
@@ -123,37 +117,3 @@ def _cutting(wires: list[list[int]], unavailabilities: Floats) -> Floats:
         shares = unavailabilities[switches] / max(unavailabilities[switches].sum(), 1e-300)
         tilt[switches] = np.maximum(tilt[switches], 1 - (1.0 + len(wires)) ** -shares)
     return tilt
-
-
-@compiled
-def _connect(
-    down: Flags, ends: Integers, sites: Integers, starts: Integers, switches: Integers, room: Integers, reach: Integers
-) -> None:
-    """Adds to `reach`, by draw and site, the sites that conducting wires join it with."""
-    parents, held = room[0], room[1]
-    for draw in range(len(down)):
-        for junction in range(len(parents)):
-            parents[junction], held[junction] = junction, 0
-        for wire in range(len(ends)):
-            conducts = True
-            for index in range(starts[wire], starts[wire + 1]):
-                conducts &= not down[draw, switches[index]]
-            if not conducts:
-                continue
-            block, root = sites[wire], -1
-            for side in range(2):
-                junction = ends[wire, side]
-                if junction >= 0:
-                    while parents[junction] != junction:
-                        parents[junction] = parents[parents[junction]]
-                        junction = parents[junction]
-                    root = junction if root < 0 else root
-                    parents[junction] = root
-                    block |= held[junction]
-            if root >= 0:
-                if block == held[root]:
-                    continue
-                held[root] = block
-            for site in range(reach.shape[1]):
-                if block >> site & 1:
-                    reach[draw, site] |= block

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from ninefold.solvers.structure.bounds import ALWAYS_UP, ANYTHING
 from ninefold.solvers.structure.circuit import Figures
 from ninefold.solvers.structure.estimating import Estimator
-from ninefold.solvers.structure.pace import SAMPLING_SECONDS, Goal
+from ninefold.solvers.structure.merging import is_compiled
+from ninefold.solvers.structure.pace import QUIET_SECONDS, SAMPLING_SECONDS, Goal
 from ninefold.solvers.structure.problem import Odds, Problem
 from ninefold.solvers.structure.refining import refine
 from ninefold.solvers.structure.store import Store
@@ -42,7 +43,13 @@ def solve(problem: Problem, odds: Odds, goal: Goal, is_never_down: Callable[[], 
 
 
 def _ever_better(problem: Problem, odds: Odds, goal: Goal) -> Iterator[Solution]:
-    contest, last_pass = _Contest(problem, odds, goal), time.monotonic()
+    contest = _Contest(problem, odds, goal)
+    if problem.network.wires and not is_compiled():
+        # Sampling needs no compiler, so a first-time user has a figure to look at meanwhile.
+        contest.sample(QUIET_SECONDS)
+        yield contest.best
+        goal.progress.step(None, "Preparing the solver for this computer, once")
+    last_pass = time.monotonic()
     for number, (circuit, figures) in enumerate(refine(problem, odds, goal)):
         has_stalled = number >= 2 and figures.value.width > contest.certain.width / 2
         contest.offer(Solution(figures, circuit.evaluate))

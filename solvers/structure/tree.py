@@ -80,6 +80,7 @@ def _with_sites(network: Network, components: list[Part]) -> Part:
     for site in range(len(network.sites)):
         if network.lone_sites >> site & 1:
             root = _union(root, _leaf(Wire((), 1 << site, ())))
-    for switch, sites in network.site_switches:
+    # A watched switch must be in the patterns even if all its wires were dead ends.
+    for switch, sites in (dict.fromkeys(network.watched, 0) | dict(network.site_switches)).items():
         root = _switched(root, switch, sites)
     return root
