@@ -10,7 +10,7 @@ from ninefold.solvers.design.whole import whole_figure
 from ninefold.solvers.progress import Progress
 
 _MOST_NAMED = 4
-_NETWORK_REMEDY = "the advisor ranks changes to the network"
+_NETWORK_REMEDY = "try the advisor"
 _REMEDIES = {
     "datacenter": "use more datacenters",
     "mano": "add a MANO",
@@ -29,11 +29,10 @@ def obstacle(
     whole = whole_figure(best.project, service, goals.analysis_seconds, progress, importance=True)
     if whole.structure.reason:
         return f"No {noun} was found that makes {service} work: {whole.structure.reason.rstrip('.')}."
-    target, reached = goals.targets[service], best.unavailability[service]
-    figure = f"{display.probability(reached, 2)} ({display.availability(reached)})"
+    reached = best.unavailability[service]
+    figure = f"an unavailability of {display.probability(reached, 2)}"
     opening = f"No {noun} beats {figure}" if proven else f"The best {noun} found reaches {figure}"
-    short = "" if target is None else f", short of {display.target(target)}"
-    return f"{opening} for {service}{short}: {_limit(best, whole, remedy)}."
+    return f"{opening} for {service}: {_limit(best, whole, remedy)}."
 
 
 def _limit(best: Design[Layout], whole: Assessment, remedy: str) -> str:

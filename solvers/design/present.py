@@ -185,7 +185,7 @@ def _nearly_as_good(outcome: Outcome[Layout], cost: Column) -> list[str]:
     if outcome.met or design.cost >= outcome.best.cost:
         return []
     return [
-        f"{cost.title}: {cost.style(design.cost)} already comes within {1 - _NOTICEABLY_BETTER:.0%} of this downtime."
+        f"A leaner design ({cost.title.lower()}: {cost.style(design.cost)}) is within {1 - _NOTICEABLY_BETTER:.0%} of this downtime."
     ]
 
 

@@ -21,7 +21,7 @@ from ninefold.solvers.progress import Progress
 _FRONT_SECONDS = 3.0
 _WORTH_JUDGING = 0.98
 """Where each point of the front costs an analysis, it must cut the strain to this share of the one before."""
-_MOST_POINTS = 200
+_FEW_POINTS, _MOST_POINTS = 12, 200
 
 
 @dataclass
@@ -70,7 +70,7 @@ class Study(Generic[Layout]):
             for point in Search(self.progress).front(puzzle or self.puzzle)
             if point[1] != best.cost and point[2] < hopeless
         ]
-        if not self.scenarios.exact:
+        if not self.scenarios.exact and len(points) > _FEW_POINTS:
             points = _worth_judging(points, best.cost)
         designs, deadline = [best], time.monotonic() + _FRONT_SECONDS
         for choice, _, _ in sorted(points, key=lambda point: abs(point[1] - best.cost))[:_MOST_POINTS]:

@@ -39,7 +39,7 @@ class AdvisorPage(DesignPage):
 
     def describe(self, proposal: Proposal) -> str:
         assert isinstance(proposal, Suggestion)
-        return f"“{proposal.title}”"
+        return proposal.title
 
 
 def _answer(advice: Advice) -> Answer:

@@ -31,7 +31,8 @@ class ContainersPage(DesignPage):
             "Apply, then servers", self._go_on, help="Apply, and find servers with spares for these needs."
         )
         self.onward.setEnabled(False)
-        self.add_apply(beside=self.onward)
+        self.add_apply()
+        self.add_control("", self.onward)
 
     def follow_project(self) -> None:
         super().follow_project()
@@ -53,7 +54,7 @@ class ContainersPage(DesignPage):
 
     def describe(self, proposal: Proposal) -> str:
         assert isinstance(proposal, Sizing)
-        return f"{display.counted(proposal.total, 'container')} ({' + '.join(map(str, proposal.containers.values()))})"
+        return display.counted(proposal.total, "container")
 
     def _go_on(self) -> None:
         self.apply()

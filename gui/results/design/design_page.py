@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
 
 from ninefold.gui.document import Document
 from ninefold.gui.fields import OptionField
 from ninefold.gui.results.design.controls import TickMenu, show_control
 from ninefold.gui.results.page import Page
-from ninefold.gui.widgets import Choice, ElidedLabel, button, tooltip
+from ninefold.gui.widgets import Choice, button, menu_text
 from ninefold.model.errors import NinefoldError
 from ninefold.model.project import Project
 from ninefold.model.typed_input import read_probability
@@ -25,6 +25,7 @@ from ninefold.solvers.progress import Progress
 
 Option = TypeVar("Option", bound=OptionField[Any] | TickMenu)
 
+_WIDEST = 420
 FIVE_NINES = 0.99999
 """The target where neither the page nor a service has one."""
 
@@ -51,8 +52,6 @@ class DesignPage(Page[Answer]):
             "Apply", self.apply, help="Make the previewed design the project. Undo takes it back."
         )
         self.apply_button.setEnabled(False)
-        self.preview = ElidedLabel(role="muted")
-        self.preview.setMaximumWidth(330)
         self.together = Choice(help="Services that share functions share their instances, and all meet their targets.")
         self.together.activated.connect(self.refresh)
         self._picked: object = None
@@ -65,22 +64,16 @@ class DesignPage(Page[Answer]):
     def describe(self, proposal: Proposal) -> str:
         """A few words that tell it from the page's other proposals."""
         assert isinstance(proposal, Design)
-        return f"{self.price(proposal.cost)}, {display.availability(max(proposal.unavailability.values()))}"
-
-    def price(self, cost: float) -> str:
-        return f"cost {cost_style(self.document.project)(cost)}"
+        return f"cost {cost_style(self.document.project)(proposal.cost)}"
 
     def add_option(self, text: str, option: Option) -> Option:
         option.changed.connect(self.refresh)
         return self.add_control(text, option)
 
-    def add_apply(self, *, for_several: bool = True, beside: QWidget | None = None) -> None:
+    def add_apply(self, *, for_several: bool = True) -> None:
         if for_several:
             self.add_control("For", self.together)
         self.add_control("", self.apply_button)
-        if beside:
-            self.add_control("", beside)
-        self.add_control("", self.preview)
 
     def services(self) -> list[str]:
         service = self.document.service
@@ -110,9 +103,8 @@ class DesignPage(Page[Answer]):
         self._picked = payload
         default = self.result.proposal if self.result and self.is_current else None
         self.proposal = payload if isinstance(payload, Proposal) else default
-        text = f"Previewing {self.describe(self.proposal)}" if self.proposal else ""
-        self.preview.setText(text)
-        self.preview.setToolTip(tooltip(text))
+        text = f"Apply: {self.describe(self.proposal)}" if self.proposal else "Apply"
+        self.apply_button.setText(menu_text(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, _WIDEST)))
         self.apply_button.setEnabled(self.proposal is not None)
         self._haunt(self.proposal if self.isVisible() else None)
 
@@ -121,7 +113,7 @@ class DesignPage(Page[Answer]):
             before, what = self.document.project, self.describe(proposal)
             if self.document.edit(f"Apply {self.name.lower()} design", lambda _: proposal.project):
                 is_new = self.document.project is not before
-                self.document.message.emit(f"Applied {what}." if is_new else "The project has this design already.")
+                self.document.message.emit(f"Applied: {what}." if is_new else "The project has this design already.")
 
     def showEvent(self, event: object) -> None:
         super().showEvent(event)

@@ -10,6 +10,7 @@ from ninefold.model.typed_input import read_count
 from ninefold.solvers import display
 from ninefold.solvers.design.placement.analysis import optimize_placement, present_instances
 from ninefold.solvers.design.placement.present import placement_sections
+from ninefold.solvers.design.result import Design, Proposal
 from ninefold.solvers.progress import Progress
 
 
@@ -62,5 +63,6 @@ class PlacementPage(DesignPage):
 
         return solve
 
-    def price(self, cost: float) -> str:
-        return display.counted(round(cost), "instance")
+    def describe(self, proposal: Proposal) -> str:
+        assert isinstance(proposal, Design)
+        return display.counted(round(proposal.cost), "instance")

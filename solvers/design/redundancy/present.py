@@ -6,7 +6,7 @@ from typing import Any
 from ninefold.model.project import Project
 from ninefold.solvers import display
 from ninefold.solvers.design.present import Telling, cost_style, outcome_json, outcome_sections
-from ninefold.solvers.design.redundancy.allocation import Allocation, amount_used, instances_in
+from ninefold.solvers.design.redundancy.allocation import Allocation, Mix, amount_used, instances_in
 from ninefold.solvers.design.redundancy.swarm import SwarmOutcome
 from ninefold.solvers.design.redundancy.trends import TrendPoint
 from ninefold.solvers.design.result import Outcome
@@ -24,7 +24,11 @@ def redundancy_sections(outcome: Outcome[Allocation], figures: Sequence[Figure] 
 
 
 def describe_allocation(allocation: Allocation) -> str:
-    return "; ".join(" + ".join(f"{count} × {name}" for name, count in mix.counts.items()) for mix in allocation)
+    def describe(mix: Mix) -> str:
+        names = {name.removeprefix(f"{mix.function} "): count for name, count in mix.counts.items()}
+        return f"{mix.function}: {' + '.join(f'{count} × {name}' for name, count in names.items())}"
+
+    return "; ".join(map(describe, allocation))
 
 
 def _budgets(outcome: Outcome[Allocation]) -> list[Figure]:

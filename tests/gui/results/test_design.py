@@ -69,7 +69,7 @@ def test_a_point_of_the_front_is_previewed_and_the_ghost_goes_with_the_page(qtbo
     design = plot.plot.series[0].payloads[0]
     qtbot.waitUntil(lambda: plot.place_of(design) is not None and not any_job_is_busy(), timeout=60_000)
     qtbot.mouseClick(plot, LEFT, pos=plot.place_of(design).toPoint())
-    assert len(page.document.ghost.instances) == 3 and "3 instances" in page.preview.text()
+    assert len(page.document.ghost.instances) == 3 and "3 instances" in page.apply_button.text()
     tab.turn_to("Advisor")
     assert page.document.ghost is None
 

@@ -78,7 +78,10 @@ def test_a_risk_that_all_instances_of_a_function_share_follows_them(seed):
 def test_an_unreachable_target_names_the_access_routers():
     outcome = optimize_placement(case("norway-6"), "chain", availability=0.99999)
     assert outcome.best.cost == 9 and not outcome.met
-    assert outcome.obstacle.startswith("No placement beats 7.3e-5") and "the access routers" in outcome.obstacle
+    assert (
+        outcome.obstacle.startswith("No placement beats an unavailability of 7.3e-5")
+        and "the access routers" in outcome.obstacle
+    )
 
 
 def test_functions_that_share_servers_go_on_sharing_them():
