@@ -13,18 +13,31 @@ from ninefold.solvers.simulation.tables import CONSTANT, EXPONENTIAL, GAMMA, LOG
 _FAMILIES = {"constant": CONSTANT, "weibull": WEIBULL, "gamma": GAMMA, "lognormal": LOGNORMAL, "phases": PHASES}
 
 
-def exponential_row(mean: float) -> dict[str, float]:
-    return {"family": EXPONENTIAL, "scale": mean, "mean": mean}
+class LawTable:
+    def __init__(self) -> None:
+        self.rows: list[dict[str, float]] = []
+        self._known: dict[tuple[RandomTime, float], int] = {}
 
+    def exponential(self, mean: float) -> int:
+        self.rows.append({"family": EXPONENTIAL, "scale": mean, "mean": mean})
+        return len(self.rows) - 1
 
-def law_rows(time: RandomTime, stretch: float = 1.0) -> list[dict[str, float]]:
-    """The rows of the table of laws for a time that is `stretch` times as long."""
-    law, mean = law_of(time), mean_hours(time) * stretch
-    if are_exponential([time]):
-        return [exponential_row(mean)]
-    phases = [exponential_row(phase * stretch) for phase in law.means]
-    row = {"family": _FAMILIES[law.family], "scale": law.scale * stretch, "shape": law.shape, "mean": mean}
-    return [{**row, "phases": len(phases)}, *phases]
+    def index(self, time: RandomTime, stretch: float = 1.0) -> int:
+        """Of a time that is `stretch` times as long."""
+        if (time, stretch) not in self._known:
+            self._known[time, stretch] = len(self.rows)
+            self._add(time, stretch)
+        return self._known[time, stretch]
+
+    def _add(self, time: RandomTime, stretch: float) -> None:
+        law, mean = law_of(time), mean_hours(time) * stretch
+        if are_exponential([time]):
+            self.exponential(mean)
+            return
+        row = {"family": _FAMILIES[law.family], "scale": law.scale * stretch, "shape": law.shape, "mean": mean}
+        self.rows.append({**row, "phases": len(law.means)})
+        for phase in law.means:
+            self.exponential(phase * stretch)
 
 
 def seed_for(*path: int) -> int:

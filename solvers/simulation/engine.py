@@ -127,7 +127,7 @@ def _enter(system: Units, index: int, target: int, rung: int, settled: bool) -> 
         position = unit.first_clock + system.moves[move].clock
         clock = system.clocks[position]
         clock.move = NONE
-        clock.held = position != rung and position != unit.first_clock and not unit.forgets
+        clock.held = position != rung and not unit.forgets
         clock.left = (due[position] - now) * system.moves[move].speed
     unit.state = _lasting(system.states, system.branches, target, now)
     new = system.states[unit.state]

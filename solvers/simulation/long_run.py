@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from ninefold.solvers.progress import Progress
-from ninefold.solvers.simulation import plain, rare, tables, traces
+from ninefold.solvers.simulation import histories, plain, rare, tables, traces
 from ninefold.solvers.simulation.bins import BINS
 from ninefold.solvers.simulation.draws import reseed, spare_seed
 from ninefold.solvers.simulation.estimates import Tally
 from ninefold.solvers.simulation.system import System
-from ninefold.solvers.simulation.tables import Floats, Traces, Units
+from ninefold.solvers.simulation.tables import Floats, Forks, Traces, Units
 
 
 @dataclass
@@ -63,6 +63,7 @@ class RareRun:
     horizons: Floats
     """The hours of each unit's history in one batch."""
     warm_ups: Floats
+    fork_chances: Floats
     focus: Floats
     """How much each unit was found to matter. It guides the draws, and does not enter the result."""
     samples: int
@@ -79,14 +80,17 @@ class RareRun:
 
     def run(self, batches: int, progress: Progress) -> LongRunTally:
         units, layout, memo = self.system.fresh(long_run=True)
-        units.units["horizon"], units.units["warm_up"], units.units["focus"] = self.horizons, self.warm_ups, self.focus
+        units.units["horizon"], units.units["warm_up"] = self.horizons, self.warm_ups
+        units.units["fork_chance"], units.units["focus"] = self.fork_chances, self.focus
         tally = LongRunTally(blame=np.zeros(len(units.signals)), involved=np.zeros(len(units.units)))
-        order, history = np.zeros(len(units.units), np.int64), _room(self.segments, 2 * self.segments)
+        order, scratch = np.zeros(len(units.units), np.int64), np.zeros((2, traces.SEVERITIES))
+        history = _room(self.segments, 2 * self.segments + len(units.signals))
         for _ in range(batches):
             progress.check()
             history, lengths = _record(units, history), np.zeros(BINS)
+            sums = (lengths, tally.blame, tally.involved)
             downtime = rare.sample_outages(
-                units, layout, memo, history, self.samples, self.slight, order, lengths, tally.blame, tally.involved
+                units, layout, memo, history, self.samples, self.slight, order, *sums, scratch
             )
             tally.add(downtime, lengths)
         return tally
@@ -99,8 +103,12 @@ def _room(segments: int, values: int) -> Traces:
 def _record(units: Units, history: Traces) -> Traces:
     """Histories that do not fit are drawn again from the same seed, since dropping them would favour quiet ones."""
     seed = spare_seed()
+    shape = (histories.DEEPEST_FORK + 1, (units.units["end_clock"] - units.units["first_clock"]).max())
+    forks = Forks(
+        np.zeros(shape[0], tables.PATH), np.zeros(shape, tables.CLOCK), np.zeros(shape), np.zeros(shape, np.int64)
+    )
     while True:
         reseed(seed)
-        if traces.record(units, history, np.zeros((2, traces.SEVERITIES))):
+        if histories.record(units, history, forks):
             return history
-        history = _room(2 * len(history.segments), 4 * len(history.values))
+        history = _room(2 * len(history.segments), 3 * len(history.values))

@@ -5,9 +5,10 @@ import time
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ninefold.solvers.progress import Progress
-from ninefold.solvers.simulation import plain, traces
+from ninefold.solvers.simulation import histories, plain
 from ninefold.solvers.simulation.bins import EDGES
 from ninefold.solvers.simulation.draws import reseed
 from ninefold.solvers.simulation.long_run import LongRunTally, PlainRun, RareRun
@@ -21,6 +22,10 @@ _SHARED_EVENTS = (40_000, 1_000_000)
 """The least and the most in the histories of all the units with states of their own."""
 _MEMORIES = 40
 """A history should be this many times as long as its unit's memory; a tenth to a fifth of that again is warm-up."""
+_LEAST_HOME_SHARE, _LEAST_RETURNS = 0.7, 0.1
+"""Forks run until the unit is home, so they pay only where it comes home soon."""
+_LEAST_FORK_CHANCE = 0.05
+_FORKING_WORK = 6
 _SAMPLES = (100, 2000)
 _PARTS_PER_EVENT = 2
 """Searching this many parts for a witness takes about as long as an event."""
@@ -48,16 +53,18 @@ class Plan:
 
 def plan_for(system: System, seconds: float, progress: Progress, accelerate: bool | None = None) -> Plan:
     reseed(0)
-    rates = np.zeros(len(system.habits))
-    traces.event_rates(system.fresh(long_run=True)[0], _COUNTED_EVENTS, rates)
+    rates, home_shares, returns = np.zeros((3, len(system.habits)))
+    histories.survey(system.fresh(long_run=True)[0], _COUNTED_EVENTS, rates, home_shares, returns)
+    has_spares = np.array([habits.has_spares for habits in system.habits])
+    forking = has_spares & (home_shares > _LEAST_HOME_SHARE) & (returns > _LEAST_RETURNS)
     memories = np.array([habits.memory_hours for habits in system.habits])
-    rare, trial = _tuned(_rare_run(system, rates, memories), seconds, progress)
+    rare, trial = _tuned(_rare_run(system, rates, memories, forking), seconds, progress)
     total = max(float(rates.sum()), 1 / float(rare.horizons.max()))
     slowdown = 1 + math.sqrt(len(system.layout.parts)) / 20
     warm_up = _MEMORIES / 10 * float(memories.max())
     events = max(_PLAIN_EVENTS[0], 10 * len(rates), 10 * warm_up * total)
     if accelerate is None:
-        is_common = len(rates) == 1 or total * _hours_per_outage(trial) < _COMMON_EVENTS
+        is_common = (len(rates) == 1 and not forking[0]) or total * _hours_per_outage(trial) < _COMMON_EVENTS
         accelerate = not is_common or events * slowdown > _PLAIN_EVENTS[1]
     outages = float(trial.outages.amount / trial.outages.base)
     if not accelerate:
@@ -67,18 +74,22 @@ def plan_for(system: System, seconds: float, progress: Progress, accelerate: boo
     return Plan(rare, total, total * slowdown, outages, unsettled)
 
 
-def _rare_run(system: System, rates: Floats, memories: Floats) -> RareRun:
+def _rare_run(system: System, rates: Floats, memories: Floats, forking: NDArray[np.bool_]) -> RareRun:
     least, most = (max(_FEWEST_EVENTS, events / max(1, np.count_nonzero(memories))) for events in _SHARED_EVENTS)
     wanted = np.maximum(memories, [habits.slowest_hours for habits in system.habits]) * _MEMORIES
     events = np.where(memories > 0, np.clip(wanted * rates, least, most), _FEWEST_EVENTS)
     # A unit that comes to rest has no rate.
     horizons = np.divide(events, rates, out=wanted, where=rates > 0)
     warm_ups = np.minimum(memories * _MEMORIES, horizons) / 10
+    # A history that is long anyway forks less often.
+    fork_chances = forking * np.clip(histories.FORK_CHANCE * least / events, _LEAST_FORK_CHANCE, 1)
+    events *= 1 + _FORKING_WORK * fork_chances
     sample_work = 20 + 3 * len(system.layout.parts) / _PARTS_PER_EVENT
     samples = int(np.clip(6 * events.sum() / sample_work, *_SAMPLES))
     work = 2 * float(events.sum()) + samples * sample_work
     slight = (_NO_ROULETTE, _NO_ROULETTE)
-    return RareRun(system, horizons, warm_ups, np.zeros(len(rates)), samples, slight, int(1.3 * events.sum()), work)
+    focus, segments = np.zeros(len(rates)), int(1.3 * events.sum())
+    return RareRun(system, horizons, warm_ups, fork_chances, focus, samples, slight, segments, work)
 
 
 def _tuned(run: RareRun, seconds: float, progress: Progress) -> tuple[RareRun, LongRunTally]:

@@ -13,7 +13,7 @@ from ninefold.solvers.simulation.engine import set_clock, set_signal, stop_clock
 from ninefold.solvers.simulation.lean import lean
 from ninefold.solvers.simulation.service import find_witness, is_up
 from ninefold.solvers.simulation.tables import NONE, Floats, Ints, Layout, Records, Traces, Units
-from ninefold.solvers.simulation.traces import ANY_MOMENT, FORCED, SOUND_MOMENT, draw_segment, show
+from ninefold.solvers.simulation.traces import ANY_MOMENT, FORCED, SOUND_MOMENT, add_up, draw_segment, show
 
 _DETOUR_SHARE = 0.7
 """Of the draws, for units that joined the witness only after the last failure: they are the likeliest to end it."""
@@ -33,11 +33,14 @@ def sample_outages(
     lengths: Floats,
     blame: Floats,
     involved: Floats,
+    scratch: Floats,
 ) -> float:
     """The unavailability. Adds the outages per hour by length and by signal, and the downtime by degraded unit.
 
     A sample that could add less than `slight` both to the unavailability and to the outage rate plays roulette.
     """
+    for unit in range(len(system.units)):
+        add_up(system, traces, unit, scratch)
     total = 0.0
     for _ in range(samples):
         weight = _force_outage(system, layout, traces, slight, order) / samples
@@ -66,9 +69,10 @@ def _force_outage(system: Units, layout: Layout, traces: Traces, slight: tuple[f
         unit, sums = units[index], traces.sums
         unit.picked, unit.segment = True, draw_segment(sums, unit.first_segment, unit.end_segment, FORCED)
         before = sums[unit.segment - 1, FORCED] if unit.segment > unit.first_segment else 0.0
-        hours = traces.segments[unit.segment].hours
-        weight *= factor * hours / (unit.horizon * unit.degraded) / (sums[unit.segment, FORCED] - before)
-        pace += 1 / hours
+        segment = traces.segments[unit.segment]
+        share = segment.weight * segment.hours / (unit.horizon * unit.degraded)
+        weight *= factor * share / (sums[unit.segment, FORCED] - before)
+        pace += 1 / segment.hours
         survival = max(weight / slight[0], weight * pace / slight[1])
         if survival < 1:
             if np.random.random() >= survival:
@@ -80,7 +84,7 @@ def _force_outage(system: Units, layout: Layout, traces: Traces, slight: tuple[f
 
 @lean
 def _pick_unit(units: Records, witness: Ints, order: Ints) -> tuple[int, float]:
-    """The first degraded unit of the witness, and the factor on the weight. Those before it are then known to be sound."""
+    """The first degraded unit of the witness, and the factor on the weight. Those before it are then sound."""
     count = old = 0
     for is_old in (True, False):
         old = count
@@ -128,8 +132,8 @@ def _follow_outage(
     starter, rate = NONE, 0.0
     for index in range(len(units)):
         unit = units[index]
-        if unit.picked and unit.segment > unit.first_segment:
-            show(system, traces, index, unit.segment - 1)
+        if unit.picked and traces.segments[unit.segment].previous != NONE:
+            show(system, traces, index, traces.segments[unit.segment].previous)
             was_up = is_up(system, layout, memo)
             show(system, traces, index, unit.segment)
             if was_up:
@@ -155,7 +159,7 @@ def _play_on(system: Units, layout: Layout, memo: Ints, traces: Traces, starter:
         clock = system.earliest[1]
         now, index = system.due[clock], system.clocks[clock].unit
         unit = system.units[index]
-        unit.segment = unit.segment + 1 if unit.segment + 1 < unit.end_segment else unit.first_segment
+        unit.segment = traces.segments[unit.segment].next
         show(system, traces, index, unit.segment)
         set_clock(system.due, system.earliest, clock, now + traces.segments[unit.segment].hours)
         if is_up(system, layout, memo):

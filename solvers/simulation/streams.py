@@ -19,8 +19,8 @@ Result = TypeVar("Result")
 
 FEWEST_BATCHES = 30
 """Fewer give too poor an idea of their own scatter to stop on."""
-TASK_WORK = 1.5e6
-"""Work is counted in events, as time would differ from run to run. A task of this size takes about a tenth of a second."""
+_TASK_WORK = 1.5e6
+"""Work is counted in events, as time would differ from run to run. This much takes about a tenth of a second."""
 _FIRST_TASK_WORK = 3e4
 _GROWTH = 1.25
 _PARTIAL_SECONDS = 0.4
@@ -68,10 +68,8 @@ def replicate(
     if not streams:
         return report("precision")
     shared = (settings.seed, [stream.experiment for stream in streams])
-    where = Progress(is_cancelled=must_stop)
-    outcomes = ordered_map(
-        _run, shared, tasks(), workers=settings.workers, scheduler=settings.scheduler, progress=where
-    )
+    stop = Progress(is_cancelled=must_stop)
+    outcomes = ordered_map(_run, shared, tasks(), workers=settings.workers, scheduler=settings.scheduler, progress=stop)
     reported = time.monotonic()
     try:
         with closing(outcomes):
@@ -104,5 +102,5 @@ def _run(shared: tuple[int, Sequence[Experiment]], task: tuple[int, int], progre
     experiment = experiments[stream]
     # By the experiment's name, so that leaving one stream out does not change the others.
     reseed(seed_for(seed, number, *type(experiment).__name__.encode()))
-    work = min(_FIRST_TASK_WORK * _GROWTH ** min(number, 100), TASK_WORK)
+    work = min(_FIRST_TASK_WORK * _GROWTH ** min(number, 100), _TASK_WORK)
     return stream, experiment.run(max(1, round(work / experiment.batch_work)), progress)

@@ -30,17 +30,17 @@ CLOCK = _record("unit failure repair parent end signal move", "left", "works hel
 """In a stack, a layer: the clocks up to `end` stand on it. In a machine, a time that is running for `move`."""
 STATE = _record("first_move end_move first_branch end_branch later", "until", "is_up")
 """A state with branches takes no time. One that is entered from the hour `until` on gives way to `later`."""
-MOVE = _record("clock law first_branch end_branch", "speed")
+MOVE = _record("clock law first_branch end_branch", "speed", "rare")
 BRANCH = _record("state", "chance")
 """Chances are cumulative."""
 UNIT = _record(
     "first_clock end_clock first_signal end_signal initial state first_segment end_segment segment",
-    "warm_up horizon degraded focus",
+    "warm_up horizon degraded focus fork_chance",
     "forgets in_witness known trusted picked",
 )
 """`initial` is NONE for a stack. A machine that `forgets` starts all its clocks afresh in each state."""
 SIGNAL = _record("unit value full key first_gate end_gate")
-STATUS = _record("events fingerprint blamed witnesses", "now", "better worse suspect is_up")
+STATUS = _record("events fingerprint blamed witnesses segments values", "now", "better worse suspect is_up")
 
 PART = _record("first_signal end_signal cost", flags="possible works")
 NODE = _record("first_port end_port island distance depth parent link", flags="transit settled")
@@ -51,7 +51,8 @@ MEMBER = _record("stage site part signal containers")
 """An instance in a stage. The source and the destination are the only members of the first and the last."""
 PICK = _record("stage site had")
 
-SEGMENT = _record("missing values", "hours")
+SEGMENT = _record("missing values previous next", "hours weight")
+PATH = _record("segment fingerprint state steps", "weight now", "muted resumed")
 
 
 class Units(NamedTuple):
@@ -96,6 +97,15 @@ class Traces(NamedTuple):
     values: Ints
     sums: Floats
     """For each segment, running totals within its unit: of hours, of sound hours, and of the chance to be picked."""
+
+
+class Forks(NamedTuple):
+    """A history and the forks of it that are under way, one row each, with the unit as it was when each was left."""
+
+    paths: Records
+    clocks: Records
+    due: Floats
+    values: Ints
 
 
 Tables = TypeVar("Tables", Units, Layout)

@@ -1,0 +1,33 @@
+import pytest
+
+from tests.solvers.workers.clusters import closed_port
+from tests.support.cases import CASES, run, run_json
+
+
+def test_json_has_the_figures_with_their_intervals():
+    entry = run_json("simulate", CASES / "leased-line.nines", "--workers", 1, "--risk", 0.01)["services"]["line"]
+    assert entry["interval"][0] < entry["unavailability"] < entry["interval"][1]
+    assert entry["analytic"]["unavailability"] == pytest.approx(4 / 2004)
+    assert entry["breach_probability"] == pytest.approx(0.26, rel=0.1)
+    assert entry["sla"]["risk"] == 0.01 and 0.96 < entry["sla"]["promised_availability"] < 0.99
+    assert (entry["stopped_by"], entry["seed"], entry["calls"]) == ("precision", 1, None)
+
+
+def test_tables_show_outages_risk_and_calls_and_a_partial_result_says_so():
+    status, out, _ = run("simulate", CASES / "ims-minimal.nines", "--workers", 1, "--time-limit", "1 ms")
+    assert status == 0
+    assert all(words in out for words in ("Second opinion", "Can promise", "99 % within", "Partial result"))
+
+
+@pytest.mark.parametrize(
+    ("option", "value"), [("--precision", 5), ("--risk", 0), ("--time-limit", 60), ("--workers", 0), ("--seed", -1)]
+)
+def test_a_bad_option_is_named(option, value):
+    status, out, err = run("simulate", "example:leased-line", option, value)
+    assert (status, out) == (2, "") and option in err
+
+
+def test_an_unreachable_scheduler_is_bad_input():
+    pytest.importorskip("distributed")
+    status, out, err = run("simulate", "example:leased-line", "--scheduler", closed_port())
+    assert (status, out) == (2, "") and "no Dask scheduler answers" in err and "Traceback" not in err
