@@ -11,6 +11,7 @@ from ninefold.model.values import Path
 _MOST_BRACKETS = 6 * MAX_ELEMENTS
 _MOST_VALUES = 25 * MAX_ELEMENTS
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_ESCAPE = re.compile(r"\\\\|\\ud[89ab]..\\ud[c-f]..|(?P<half>\\ud[89a-f]..)", re.IGNORECASE)
 
 
 class _WithRepeatedKey(dict[str, Any]):
@@ -42,6 +43,10 @@ def parse(text: str) -> Any:
     except ValueError:
         raise InputError("holds a number with too many digits") from None
     _check(data, ())
+    for escape in _ESCAPE.finditer(text):
+        if escape["half"]:
+            line = text.count("\n", 0, escape.start()) + 1
+            raise InputError(f"{escape[0]} is half of a Unicode character", f"line {line}")
     return data
 
 

@@ -185,6 +185,8 @@ class Form(QWidget):
             for part, column in ((row.caption, 0), (row.tray, 2)):
                 if part:
                     self._grid.addWidget(part, line, column, Qt.AlignmentFlag.AlignTop)
+            for widget in filter(None, (row.widget, row.caption, row.tray)):
+                widget.show()
             for widget in (row.widget.focusProxy() or row.widget, *row.tools):
                 if widget.focusPolicy() != Qt.FocusPolicy.NoFocus:
                     if previous:

@@ -10,6 +10,7 @@ from ninefold.gui.widgets import ElidedLabel, label, set_role, tooltip
 from ninefold.solvers.presentation import CERTAINTY_HELP, Figure
 
 _WIDEST = 300
+_UNLIMITED = 2**24 - 1
 
 
 class FigureView(QWidget):
@@ -55,6 +56,13 @@ class FigureRow(QWidget):
         self._flow = FlowLayout(self, across=24, top=True)
         self._views: list[FigureView] = []
         self.figures: Sequence[Figure] = ()
+
+    def set_width(self, width: int | None) -> None:
+        """With a width the figures stand in a column."""
+        self.setMinimumWidth(width or 0)
+        self.setMaximumWidth(width or _UNLIMITED)
+        for view in self._views:
+            view.setMinimumWidth(width // 2 if width else 0)
 
     def set_figures(self, figures: Sequence[Figure]) -> None:
         self.figures = figures

@@ -48,7 +48,7 @@ class PlotView(QWidget):
         self._soon = QTimer(self, singleShot=True, interval=15)
         self._soon.timeout.connect(self._draw)
         self.setMouseTracking(True)
-        self.setMinimumSize(180, 110)
+        self.setMinimumSize(180, 96)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         THEME.changed.connect(self._soon.start)
 

@@ -1,7 +1,7 @@
 """One section of a result: its figures and notes, then its tables and plots side by side."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from ninefold.gui.document import Document
 from ninefold.gui.results.figure_view import FigureRow
@@ -11,7 +11,9 @@ from ninefold.gui.widgets import ElidedLabel, clear_layout, icon_button, label, 
 from ninefold.solvers.presentation import Figures, Note, Plot, Section, Table
 
 _PLOT_WIDTH = 480
-_LEAST_HEIGHT = 135
+_LEAST_HEIGHT = 118
+_FIGURES_WIDTH = 200
+_MOST_FIGURES_BESIDE = 3
 _MOST_ABREAST = 3
 
 
@@ -35,6 +37,9 @@ class _Panel(QWidget):
         layout.addLayout(header)
         layout.addWidget(view, 1)
         self.setMinimumHeight(_LEAST_HEIGHT)
+
+    def sizeHint(self) -> QSize:
+        return QSize(_PLOT_WIDTH, _LEAST_HEIGHT)
 
     def set_block(self, block: Table | Plot) -> None:
         self._title.setText(block.title)
@@ -60,13 +65,15 @@ class SectionView(QScrollArea):
         self._grid.setHorizontalSpacing(16)
         self._panels: list[_Panel] = []
         content = QWidget()
-        layout = self._layout = QVBoxLayout(content)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.figures)
-        layout.addLayout(self._notes)
-        layout.addLayout(self._grid, 1)
-        layout.addStretch()
+        self._body = QVBoxLayout()
+        self._body.addLayout(self._notes)
+        self._body.addLayout(self._grid, 1)
+        self._body.addStretch()
+        self._layout = QVBoxLayout(content)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(4)
+        self._layout.addWidget(self.figures)
+        self._layout.addLayout(self._body, 1)
         self.setWidget(content)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -91,6 +98,10 @@ class SectionView(QScrollArea):
         for note in (block for block in blocks if isinstance(block, Note)):
             self._notes.addWidget(label(note.text, "muted" if note.tone == "plain" else note.tone, wrap=True))
         self._set_panels([block for block in blocks if not isinstance(block, Figures | Note)], afresh=is_another)
+        # The area is wide and low, so a lone table or plot gets its whole height.
+        beside = len(self._panels) == 1 and len(figures) <= _MOST_FIGURES_BESIDE
+        self._layout.setDirection(QBoxLayout.Direction.LeftToRight if beside else QBoxLayout.Direction.TopToBottom)
+        self.figures.set_width(_FIGURES_WIDTH if beside else None)
 
     def _set_panels(self, blocks: list[Table | Plot], *, afresh: bool) -> None:
         """The same section keeps its views, and with them their order and scroll position."""
@@ -107,4 +118,4 @@ class SectionView(QScrollArea):
         for column in range(_MOST_ABREAST):
             is_used = column < len(widths) and (len(widths) <= _MOST_ABREAST or column < 2)
             self._grid.setColumnStretch(column, widths[column] if is_used else 0)
-        self._layout.setStretch(self._layout.count() - 1, 0 if blocks else 1)
+        self._body.setStretch(self._body.count() - 1, 0 if blocks else 1)

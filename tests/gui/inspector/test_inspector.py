@@ -1,0 +1,101 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
+
+from ninefold.model.distributions import mean_hours
+from ninefold.model.edits import rename
+from ninefold.solvers.elements.steady import own_unavailability
+from tests.support.cases import case
+from tests.support.window import choose, click, field, settle, type_into
+
+
+@pytest.fixture
+def router(window):
+    window.file.start(case("mesh"))
+    window.document.select(["n2"])
+    return window
+
+
+@pytest.mark.parametrize(
+    ("typed", "hours"), [("4h", 4), ("4 hours", 4), ("0,5 h", 0.5), ("250 FIT", 4e6), ("2/y", 4380)]
+)
+def test_a_field_takes_what_planners_type(router, typed, hours):
+    type_into(field(router, "Fails every"), typed)
+    assert router.document.project.profiles["router"].time_to_failure.hours == hours
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"), [("4", "no unit"), ("-1 h", "negative"), ("0 h", "above zero"), ("", "needs a value")]
+)
+def test_a_bad_value_is_explained_and_changes_nothing(router, typed, cause):
+    line = field(router, "Repaired in")
+    type_into(line, typed)
+    assert cause in line.parentWidget().remark.text()
+    assert router.document.undo_label is None
+
+
+def test_it_says_what_the_figures_mean(router):
+    settle()
+    impact = router.workspace.inspector.form.widget("impact")
+    assert impact.own.text().startswith("Down 17 h 29 min a year")
+    assert impact.share.text().endswith("of the downtime of n1-n5")
+
+
+def test_a_shared_profile_can_be_changed_for_one_element(router):
+    form = router.workspace.inspector.form
+    assert "5 other elements" in form.widget("shared").text()
+    click(form.widget("own"))
+    type_into(field(router, "Repaired in"), "8 h")
+    project = router.document.project
+    assert [project.profile_of(key).time_to_repair.hours for key in ("n1", "n2")] == [4, 8]
+
+
+def test_many_elements_change_in_one_step(router):
+    router.document.select(["n1-n2", "n1-n4"])
+    type_into(field(router, "Length"), "120 km")
+    assert [router.document.project.length_km(key) for key in ("n1-n2", "n1-n4", "n1-n6")] == [120, 120, None]
+    router.document.undo()
+    assert router.document.project == case("mesh")
+
+
+@pytest.mark.parametrize("model", ["Fixed availability", "Several failure modes", "Stack of layers", "Stochastic net"])
+def test_another_model_starts_from_the_same_figure(router, model):
+    for chosen in (model, "Fails and is repaired"):
+        choose(field(router, "Model"), chosen)
+        assert own_unavailability(router.document.project, "n2") == pytest.approx(4 / 2004, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["Deterministic", "Erlang", "Hypoexponential", "Weibull", "Gamma", "Lognormal"])
+def test_every_distribution_keeps_the_mean(router, name):
+    click(field(router, "Its distribution", 1))
+    choose(field(router, "Distribution"), name)
+    time = router.document.project.profiles["router"].time_to_repair
+    assert (time.distribution, mean_hours(time)) == (name.lower(), 4)
+    settle()
+    assert router.workspace.inspector.form.widget(("density", ("profiles", "router", "time_to_repair"))).plot
+
+
+def test_layers_are_added_and_removed(window):
+    window.file.start(case("ims-colocated"))
+    window.document.select(["server1"])
+    click(window.workspace.inspector.form.widget(("add part", "host")))
+    type_into(field(window, "Layer"), "kernel")
+    click(field(window, "Remove this layer", 2))
+    assert [layer.name for layer in window.document.project.profiles["host"].layers] == ["hypervisor", "kernel"]
+
+
+def test_a_renamed_element_stays_selected(router):
+    type_into(field(router, "Name"), "n3")
+    assert "taken" in field(router, "Name").parentWidget().remark.text()
+    type_into(field(router, "Name"), "Oslo")
+    assert router.document.selection == ("Oslo",)
+
+
+def test_names_stay_text_and_every_field_explains_itself(window):
+    window.file.start(rename(case("ims-on-norway"), "instances", "HSS@server5", "<b>x</b>"))
+    for selection in ([], ["<b>x</b>"], ["TRD"], ["TRD-BRG"], ["server1"]):
+        window.document.select(selection)
+        QApplication.processEvents()
+        form = window.workspace.inspector.form
+        assert all(line.toolTip() for line in form.findChildren(QLineEdit))
+        assert all(text.textFormat() == Qt.TextFormat.PlainText for text in form.findChildren(QLabel))

@@ -1,0 +1,30 @@
+import threading
+
+from ninefold.gui.jobs import Job
+from tests.support.window import settle
+
+
+def test_only_the_newest_work_runs_and_reports():
+    job, results, started, release = Job(), [], [], threading.Event()
+    job.finished.connect(results.append)
+    job.start(lambda _: release.wait(30) and "old")
+    for name in ("skipped", "new"):
+        job.start(lambda _, name=name: started.append(name) or name)
+    release.set()
+    settle()
+    assert started == results == ["new"]
+
+
+def test_stopped_work_keeps_its_early_result():
+    def work(progress):
+        progress.on_partial("early")
+        while True:
+            progress.check()
+
+    job, events = Job(), []
+    job.partial.connect(events.append)
+    job.partial.connect(job.stop)
+    job.cancelled.connect(lambda: events.append("cancelled"))
+    job.start(work)
+    settle()
+    assert events == ["early", "cancelled"]

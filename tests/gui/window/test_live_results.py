@@ -1,0 +1,103 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from ninefold.gui.results.page_group import PageGroup
+from ninefold.gui.results.tabs import TABS
+from ninefold.model.edits import remove_elements
+from ninefold.model.parameters import with_value
+from ninefold.solvers.assessment import headline as assessment
+from tests.support.window import choose, click, headline, settle, tab
+
+
+@pytest.fixture
+def norway(window):
+    window.file.open("example:norway-6")
+    settle()
+    return window
+
+
+def test_an_example_opens_analysed_and_coloured(window):
+    click(window.start_page.tiles["norway-6"])
+    assert headline(window) == {
+        "Availability": "99.8486 %",
+        "Downtime a year": "13 h 16 min",
+        "Target 99.999 %": "✗ missed",
+    }
+    assert window.document.overlay.values["DC1"] == pytest.approx(0.514, abs=1e-3)
+
+
+def test_an_outdated_result_is_not_shown_as_current(norway):
+    page = tab(norway, "weak-points").page
+    norway.document.edit("Edit", lambda project: with_value(project, ("profiles", "site", "unavailability"), 0))
+    assert not (norway.workspace.live.is_current or norway.document.overlay_is_current or page.is_current)
+    assert headline(norway)["Availability"] != "99.8486 %"
+    assert norway.document.overlay_is_current
+    assert page.is_current
+
+
+def test_the_baseline_shows_differences(norway):
+    click(norway.workspace.headline.pin)
+    assert headline(norway)["On baseline"] == "same"
+    norway.document.edit("Edit", lambda project: remove_elements(project, ["MANO2"]))
+    # Scenario 6 without its second MANO is down 0.0023 of the time.
+    assert headline(norway)["On baseline"].startswith("+7 h")
+    assert any(figure.change.startswith("+7 h") for figure in tab(norway, "weak-points").page.view.figures.figures)
+    assert [row.cells[0] for row in tab(norway, "compare").page.view.tables[0].rows] == ["Baseline", "This project"]
+
+
+def test_a_what_if_shows_the_risk_that_remains(norway):
+    norway.document.set_failed({"DC1"})
+    assert headline(norway)["Availability that remains"] == "0 %"
+    assert "VNF1" in norway.workspace.headline.remark.text()
+
+
+def test_rows_and_elements_light_each_other(norway):
+    table = tab(norway, "weak-points").page.view.tables[0]
+    click(table.viewport(), table.visualRect(table.model().index(0, 0)).center())
+    assert norway.document.highlight == {"DC1"}
+    table.copy()
+    assert QApplication.clipboard().text().splitlines()[1].startswith("DC1\tdatacenter\t51.4 %")
+    table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+    assert table.rows[0].cells[0] == "BRG"
+    norway.document.select(["BRG"])
+    assert table.model().index(0, 0).data(Qt.ItemDataRole.BackgroundRole) is not None
+
+
+def test_a_problem_leads_to_its_function(norway):
+    norway.document.edit("Edit", lambda project: remove_elements(project, ["VNF1@DC1"]))
+    lines = tab(norway, "problems").lines
+    assert lines.item(0).text() == "VNF1 has no instance"
+    click(lines.viewport(), lines.visualItemRect(lines.item(0)).center())
+    assert norway.workspace.inspector.form.widget(("name", "functions")).line.text() == "VNF1"
+
+
+def test_a_failing_analysis_is_logged_and_keeps_the_editor(norway, monkeypatch, private_home):
+    monkeypatch.setattr(assessment, "assess", lambda *_, **__: 1 / 0)
+    norway.document.set_failed({"TRD"})
+    assert headline(norway) == {}
+    assert "Something went wrong" in norway.workspace.headline.remark.text()
+    assert "ZeroDivisionError" in (private_home / "errors.log").read_text(encoding="utf-8")
+    monkeypatch.undo()
+    norway.document.set_failed(())
+    assert headline(norway)["Availability"] == "99.8486 %"
+
+
+@pytest.mark.parametrize("source", [None, "example:ims-on-norway", "example:aging", "example:over-time"])
+def test_every_page_and_overlay_shows_a_result_or_says_why_not(window, source, private_home):
+    window.file.open(source) if source else window.start_blank()
+    for key in (each.key for each in TABS):
+        content = tab(window, key)
+        for name, page in content.pages.items() if isinstance(content, PageGroup) else ():
+            content.turn_to(name)
+            settle()
+            assert page.result is not None or page.notice.text(), (key, name)
+            for title in page.titles:
+                page.choose(title)
+    window.menus.overlay.load_kinds()
+    settle()
+    for title in window.menus.overlay.titles.values():
+        choose(window.menus.overlay, title)
+        settle()
+        assert window.document.overlay is None or window.document.overlay_is_current
+    assert not (private_home / "errors.log").exists(), (private_home / "errors.log").read_text(encoding="utf-8")
