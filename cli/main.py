@@ -4,11 +4,12 @@ import importlib
 import io
 import pkgutil
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 
 from ninefold.cli import commands
-from ninefold.model.errors import NinefoldError
+from ninefold.model.errors import AssumptionWarning, NinefoldError
 
 BAD_INPUT = 2
 _UNEXPECTED = 3
@@ -30,7 +31,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _run(arguments)
+        with warnings.catch_warnings(action="always", category=AssumptionWarning):
+            warnings.showwarning = _show_warning
+            return _run(arguments)
     except NinefoldError as error:
         print(f"ninefold: {error}", file=sys.stderr)
         return BAD_INPUT
@@ -41,6 +44,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         print(f"ninefold: {record_unexpected(error)}", file=sys.stderr)
         return _UNEXPECTED
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"ninefold: {message}", file=sys.stderr)
 
 
 def _run(arguments: list[str]) -> int:

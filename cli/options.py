@@ -9,6 +9,7 @@ import typer
 from ninefold.model.errors import InputError
 from ninefold.model.project import Project
 from ninefold.model.quantities import Quantity
+from ninefold.solvers.workers.pool import MAX_WORKERS
 
 AnyQuantity = TypeVar("AnyQuantity", bound=Quantity)
 
@@ -17,6 +18,13 @@ ServiceOption = Annotated[str | None, typer.Option("--service", metavar="ID", he
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
 TimeLimitOption = Annotated[str, typer.Option("--time-limit", metavar="TIME", help="When to stop, such as '60 s'.")]
 SeedOption = Annotated[int, typer.Option("--seed", metavar="N", min=0, help="The same seed gives the same result.")]
+WorkersOption = Annotated[
+    int | None,
+    typer.Option("--workers", metavar="N", min=1, max=MAX_WORKERS, help="Local processes; the default is one a core."),
+]
+SchedulerOption = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="A Dask scheduler, to use its workers instead.")
+]
 
 TARGET_MISSED = 1
 

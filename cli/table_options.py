@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from enum import Enum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -17,12 +16,7 @@ from ninefold.model.formats.summary import HEADINGS, Summary
 from ninefold.model.text import EncodingError
 from ninefold.solvers.presentation import Note, Section
 
-
-class Mark(Enum):
-    point = "point"
-    comma = "comma"
-
-
+Mark = Literal["point", "comma"]
 DecimalOption = Annotated[Mark | None, typer.Option("--decimal", help="The decimal mark, where 1,234 leaves it open.")]
 ColumnOption = Annotated[
     list[str] | None,
@@ -45,7 +39,7 @@ def choices_of(columns: list[str] | None, encoding: str | None, decimal: Mark | 
     if wrong := [meaning for heading, _, meaning in pairs if not heading.strip()]:
         raise InputError(f'expected HEADING=MEANING, found "{wrong[0]}"', "--column")
     assigned = {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
-    return Choices(encoding, None if decimal is None else decimal.value, columns=assigned)
+    return Choices(encoding, decimal, columns=assigned)
 
 
 def summary_sections(summary: Summary) -> list[Section]:

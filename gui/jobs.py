@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from weakref import WeakSet
 
 from PySide6.QtCore import QObject, Qt, Signal
+from shiboken6 import isValid
 
 from ninefold.model.errors import NinefoldError
 from ninefold.model.log import record_unexpected
@@ -125,4 +126,4 @@ def end_all_jobs(patience: float) -> bool:
 
 
 def any_job_is_busy() -> bool:
-    return any(job.is_busy for job in _jobs)
+    return any(job.is_busy and isValid(job) for job in _jobs)

@@ -22,6 +22,10 @@ class AnalysisError(NinefoldError):
     """A valid project that an analysis cannot be run on: unfinished, too large, or of the wrong kind."""
 
 
+class AssumptionWarning(UserWarning):
+    """A file was read on an assumption that the user should check."""
+
+
 def place_of(path: Iterable[str | int]) -> str:
     """A path into the project as people read it. List positions count from 1."""
     return " › ".join(f"item {step + 1}" if isinstance(step, int) else step for step in path)

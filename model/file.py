@@ -2,16 +2,17 @@
 
 import json
 import os
+import warnings
 from pathlib import Path
 
 from ninefold import resources
 from ninefold.model import strict_json
-from ninefold.model.errors import InputError
+from ninefold.model.errors import AssumptionWarning, InputError
 from ninefold.model.limits import MAX_ELEMENTS
 from ninefold.model.migrations import VERSION, migrate
 from ninefold.model.project import COLLECTIONS, ELEMENT_COLLECTIONS, Project
 from ninefold.model.storage import read_bytes, write_bytes
-from ninefold.model.text import decode
+from ninefold.model.text import read_text
 from ninefold.model.values import likely
 
 FORMAT = "ninefold"
@@ -36,9 +37,18 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 def load(source: str | os.PathLike[str]) -> Project:
     """Reads a project from a file or from `example:NAME`. Raises `InputError` with the place and the cause."""
+    project, assumption = load_with_assumption(source)
+    if assumption:
+        warnings.warn(assumption, AssumptionWarning, stacklevel=2)
+    return project
+
+
+def load_with_assumption(source: str | os.PathLike[str]) -> tuple[Project, str]:
+    """Also gives what to tell the user if the file's encoding had to be inferred."""
     content = read_bytes(locate(source))
     try:
-        return loads(decode(content))
+        decoded = read_text(content)
+        return loads(decoded.text), decoded.assumption and f"{os.fspath(source)} is {decoded.assumption}"
     except InputError as error:
         raise InputError(str(error), os.fspath(source), error.elements) from None
 

@@ -116,5 +116,10 @@ def with_distribution(time: RandomTime, distribution: str) -> object:
         return mean
     if distribution == "hypoexponential":
         return {"distribution": distribution, "means": [mean.with_value(hours * part) for part in (0.25, 0.75)]}
-    shapes = {"erlang": {"stages": 2}, "weibull": {"shape": 2}, "gamma": {"cv": 0.5}, "lognormal": {"cv": 1}}
+    shapes: dict[str, dict[str, float]] = {
+        "erlang": {"stages": 2},
+        "weibull": {"shape": 2},
+        "gamma": {"cv": 0.5},
+        "lognormal": {"cv": 1},
+    }
     return {"distribution": distribution, "mean": mean, **shapes.get(distribution, {})}

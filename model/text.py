@@ -55,10 +55,6 @@ class Decoded:
     """What to tell the user if the file does not mark its encoding and it had to be inferred."""
 
 
-def decode(content: bytes) -> str:
-    return read_text(content).text
-
-
 def read_text(content: bytes, code_page: str | None = None) -> Decoded:
     """`code_page` is for a file that is not Unicode. Raises `InputError` for one that is not text."""
     if marked := _marked_encoding(content):

@@ -19,7 +19,8 @@ class Question:
     service: str
     focus: str | None = None
     """The chosen node, for an overlay that starts from one."""
-    is_baseline: bool = False
+    failed: frozenset[str] = frozenset()
+    """Held down for a what-if. An analysis that cannot take that leaves them up."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ Cell = str | int | float | None
 Style = Callable[[float], str]
 
 CERTAINTY_HELP: dict[Certainty, str] = {
-    "exact": "Exact: computed from the model with nothing left out.",
+    "exact": "Exact: computed from the model, and true but for rounding.",
     "bounded": "Bounded: the true value is certain to lie within the bounds.",
     "approximate": "Approximate: from a formula or a numerical method that is close, not exact.",
     "estimated": "Estimated: from random sampling, with a 95% interval.",

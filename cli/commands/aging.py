@@ -1,7 +1,6 @@
 """`ninefold aging`."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
@@ -18,14 +17,9 @@ from ninefold.solvers.aging.present_triggers import trigger_sections, triggers_j
 from ninefold.solvers.aging.sensitivity import Sensitivity, by_chain_length, sensitivities
 from ninefold.solvers.aging.steady import LongRun
 from ninefold.solvers.aging.transient import Transient, transient
-from ninefold.solvers.aging.triggers import BestTriggers, best_triggers
+from ninefold.solvers.aging.triggers import BestTriggers, Goal, best_triggers
 from ninefold.solvers.presentation import Section
 from ninefold.solvers.progress import Progress
-
-
-class _Goal(StrEnum):
-    availability = "availability"
-    mttf = "mttf"
 
 
 @dataclass(frozen=True)
@@ -52,7 +46,7 @@ def aging(
     all_triggers: Annotated[
         bool, typer.Option("--best-triggers", help="Find the best trigger of each function.")
     ] = False,
-    goal: Annotated[_Goal, typer.Option(help="What the best trigger is best for.")] = _Goal.availability,
+    goal: Annotated[Goal, typer.Option(help="What the best trigger is best for.")] = "availability",
     sensitivity: Annotated[
         bool, typer.Option("--sensitivity", help="Also the effect of each time, and of the chain's length.")
     ] = False,
@@ -73,7 +67,7 @@ def aging(
         return _Answer(
             analyse_aging(project, key),
             transient(epochs_of(project, key), hours, progress=progress),
-            best_triggers(project, key, best_trigger, goal=goal.value, progress=progress) if seeks else None,
+            best_triggers(project, key, best_trigger, goal=goal, progress=progress) if seeks else None,
             sensitivities(project, key, progress) if sensitivity else [],
             by_chain_length(project, key, progress) if sensitivity else {},
         )

@@ -1,7 +1,6 @@
 """`ninefold fit`: failure profiles from a table of outages."""
 
 from datetime import datetime
-from enum import Enum
 from pathlib import Path
 from typing import Annotated
 
@@ -27,11 +26,6 @@ from ninefold.solvers.field_data.present import fit_json, fit_table
 from ninefold.solvers.presentation import Section
 
 
-class _Order(Enum):
-    day_first = "day-first"
-    month_first = "month-first"
-
-
 def register(app: typer.Typer) -> None:
     app.command()(fit)
 
@@ -42,7 +36,7 @@ def fit(
     start: Annotated[str | None, typer.Option("--from", metavar="DATE", help="When the record begins.")] = None,
     end: Annotated[str | None, typer.Option("--to", metavar="DATE", help="When the record ends.")] = None,
     dates: Annotated[
-        _Order | None, typer.Option(help="How to read 03/04/2024, where the table leaves it open.")
+        DateOrder | None, typer.Option(help="How to read 03/04/2024, where the table leaves it open.")
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="OUT.nines", help="Write the project with the fit applied.")
@@ -53,10 +47,10 @@ def fit(
     as_json: JsonOption = False,
 ) -> None:
     """Fit each profile's MTBF and MTTR, with 90% ranges, to a table of outages."""
-    project, order = load(file), None if dates is None else dates.value
+    project = load(file)
     with suggesting_options():
-        log = read_outages(Source.open(outages, choices_of(column, encoding, decimal)), order)
-        fitted = fit_profiles(project, log, start=_date(start, order, "--from"), end=_date(end, order, "--to"))
+        log = read_outages(Source.open(outages, choices_of(column, encoding, decimal)), dates)
+        fitted = fit_profiles(project, log, start=_date(start, dates, "--from"), end=_date(end, dates, "--to"))
     if output:
         save(apply_fit(project, fitted), output)
     if as_json:

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Protocol, TypeVar
+from typing import Annotated, Any, Literal, Protocol, TypeVar
 
 import typer
 
@@ -52,9 +51,7 @@ _Datacenters = Annotated[
 _TIME_LIMIT = f"{TIME_LIMIT:g} s"
 
 
-class _Method(StrEnum):
-    EXACT = "exact"
-    SWARM = "swarm"
+_Method = Literal["exact", "swarm"]
 
 
 class _Answer(Protocol):
@@ -169,7 +166,7 @@ def _servers(
 def _redundancy(
     file: File,
     availability: _Availability = None,
-    method: Annotated[_Method, typer.Option("--method", help="Exact, or the particle swarm.")] = _Method.EXACT,
+    method: Annotated[_Method, typer.Option("--method", help="Exact, or the particle swarm.")] = "exact",
     seed: SeedOption = 0,
     time_limit: TimeLimitOption = _TIME_LIMIT,
     service: ServiceOption = None,
@@ -181,7 +178,7 @@ def _redundancy(
     The cheapest mix at the availability target or, with only budgets, the most available one.
     """
     call, target, seconds = _Call(file, service, output, as_json), _probability(availability), _seconds(time_limit)
-    if method is _Method.SWARM:
+    if method == "swarm":
         call.run(
             partial(swarm_redundancy, availability=target, seed=seed, time_limit=seconds), swarm_json, swarm_sections
         )

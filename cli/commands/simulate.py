@@ -9,7 +9,17 @@ from typing import Annotated
 
 import typer
 
-from ninefold.cli.options import File, JsonOption, SeedOption, ServiceOption, TimeLimitOption, chosen_services, quantity
+from ninefold.cli.options import (
+    File,
+    JsonOption,
+    SchedulerOption,
+    SeedOption,
+    ServiceOption,
+    TimeLimitOption,
+    WorkersOption,
+    chosen_services,
+    quantity,
+)
 from ninefold.cli.output import run_for_services, warn
 from ninefold.model.errors import AnalysisError
 from ninefold.model.file import load
@@ -17,20 +27,12 @@ from ninefold.model.quantities import Duration
 from ninefold.solvers.calls.combined import Combined, combined_json, combined_sections, simulate_everything
 from ninefold.solvers.progress import Progress
 from ninefold.solvers.simulation.settings import DEFAULT_RISK, DEFAULTS, Settings, check_share
-from ninefold.solvers.workers.pool import MAX_WORKERS
 
 Precision = Annotated[
     float, typer.Option("--precision", metavar="REL", help="Half the width of the 95% interval, over the result.")
 ]
 Risk = Annotated[
     float, typer.Option("--risk", metavar="P", help="The chance of a miss at which to promise an availability.")
-]
-Workers = Annotated[
-    int | None,
-    typer.Option("--workers", metavar="N", min=1, max=MAX_WORKERS, help="Local processes; the default is one a core."),
-]
-Scheduler = Annotated[
-    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="A Dask scheduler, to use its workers instead.")
 ]
 
 
@@ -45,8 +47,8 @@ def _simulate(
     precision: Precision = DEFAULTS.precision,
     risk: Risk = DEFAULT_RISK,
     time_limit: TimeLimitOption = f"{DEFAULTS.time_limit:g} s",
-    workers: Workers = None,
-    scheduler: Scheduler = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Outages, SLA risk and call delays, by simulation. Ctrl+C prints what has been found so far."""

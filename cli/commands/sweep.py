@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ninefold.cli.options import File, JsonOption, SeedOption, ServiceOption, chosen_services, reading
+from ninefold.cli.options import (
+    File,
+    JsonOption,
+    SchedulerOption,
+    SeedOption,
+    ServiceOption,
+    WorkersOption,
+    chosen_services,
+    reading,
+)
 from ninefold.cli.output import print_json, print_sections, run_for_services
 from ninefold.model.errors import InputError
 from ninefold.model.file import load
@@ -38,9 +47,11 @@ def sweep_command(
     factor: Annotated[float, typer.Option("--factor", metavar="F", help="How far the tornado moves each.")] = 2,
     samples: Annotated[int, typer.Option("--samples", metavar="N", help="For --uncertainty.")] = 400,
     seed: SeedOption = 0,
-    workers: Annotated[int | None, typer.Option("--workers", metavar="N", help="Local processes.")] = None,
-    scheduler: Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="A Dask cluster.")] = None,
-    output: Annotated[Path | None, typer.Option("-o", metavar="OUT", help="Save the table: .csv or .xlsx.")] = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT", help="Save the table: .csv or .xlsx.")
+    ] = None,
     service: ServiceOption = None,
     as_json: JsonOption = False,
 ) -> None:

@@ -44,7 +44,7 @@ class ReadingDialog(QDialog):
         self._columns: dict[str, str] = {}
         self.tabs.setTabBarAutoHide(True)
         self.job.failed.connect(self.show_error)
-        self.job.busy_changed.connect(lambda is_busy: is_busy and self.accept_button.setEnabled(False))
+        self.job.busy_changed.connect(lambda is_busy: self.accept_button.setEnabled(False) if is_busy else None)
 
     def read(self) -> None:
         """Starts the job that reads the files with the present answers."""

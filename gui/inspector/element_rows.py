@@ -173,6 +173,6 @@ def _risk_group(binding: Binding, keys: Sequence[str]) -> None:
         "Add",
         [(None, "Choose an element"), *((key, key) for key, _ in binding.project.elements() if key not in taken)],
         None,
-        lambda key: key and set_members([*members, key]),
+        lambda key: set_members([*members, key]) if key else None,
         help="When the shared risk strikes, all of its members are down.",
     )

@@ -120,7 +120,8 @@ class Form(QWidget):
 
     def check(self, key: Hashable, text: str, is_on: bool, accept: Callable[[bool], object], *, help: str) -> None:
         def make() -> QCheckBox:
-            made = QCheckBox(toolTip=tooltip(help))
+            made = QCheckBox()
+            made.setToolTip(tooltip(help))
             made.clicked.connect(lambda checked: row.act(checked))
             return made
 
@@ -133,7 +134,8 @@ class Form(QWidget):
         self, key: Hashable, text: str, run: Callable[[], object], *commands: Command, help: str, role: str = ""
     ) -> None:
         def make() -> QPushButton:
-            made = QPushButton(toolTip=tooltip(help))
+            made = QPushButton()
+            made.setToolTip(tooltip(help))
             made.setProperty("role", role.split())
             made.clicked.connect(lambda: row.act())
             return made

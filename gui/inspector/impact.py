@@ -14,7 +14,8 @@ from ninefold.solvers.elements.steady import is_exact, own_unavailability
 
 class Impact(QFrame):
     def __init__(self, document: Document, live: LiveAssessment, element_id: str) -> None:
-        super().__init__(objectName="card")
+        super().__init__()
+        self.setObjectName("card")
         self._document, self._live, self._key = document, live, element_id
         self.own = label(" ", help="How long this element is down by its own failures, on average.", wrap=True)
         self.share = label(

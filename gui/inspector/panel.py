@@ -18,7 +18,8 @@ _PAGES = {"profiles": profile_page, "functions": function_page}
 
 class Inspector(QScrollArea):
     def __init__(self, document: Document, live: LiveAssessment) -> None:
-        super().__init__(objectName="inspector")
+        super().__init__()
+        self.setObjectName("inspector")
         self._document, self._live = document, live
         self.form = Form()
         self._binding = Binding(document, self.form, self.refresh)

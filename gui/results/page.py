@@ -97,10 +97,6 @@ class Page(QWidget, Generic[Result]):
     def open_request(self, request: object) -> None:
         """Takes what another part of the window sent along with `Document.page_requested`."""
 
-    def failed_in(self, question: Question) -> frozenset[str]:
-        """The elements to hold down: none in the baseline, which is what a what-if is measured against."""
-        return frozenset() if question.is_baseline else self.document.failed
-
     def add_control(self, text: str, control: Control) -> Control:
         """Adds to the row above the result. To hide a control with its label, hide its parent widget."""
         holder = QWidget()
@@ -152,7 +148,7 @@ class Page(QWidget, Generic[Result]):
         if document.service is None and self.needs_service:
             self._fail(NinefoldError(NO_SERVICE))
             return
-        question = Question(document.analysed, document.service or "")
+        question = Question(document.analysed, document.service or "", failed=document.failed)
         try:
             solve = self.work(question)
         except NinefoldError as error:
@@ -208,7 +204,9 @@ class Page(QWidget, Generic[Result]):
         ):
             return None
         try:
-            return (asked := replace(question, project=baseline, is_baseline=True)), self.work(asked)
+            # The baseline is what a what-if is measured against, so nothing is held down in it.
+            asked = replace(question, project=baseline, failed=frozenset())
+            return asked, self.work(asked)
         except NinefoldError:
             return None
 

@@ -20,7 +20,8 @@ class PageGroup(QWidget):
     def __init__(self, pages: Mapping[str, Page[Any]]) -> None:
         super().__init__()
         self.pages = dict(pages)
-        self.contents = QListWidget(objectName="contents")
+        self.contents = QListWidget()
+        self.contents.setObjectName("contents")
         self.contents.setFixedWidth(_WIDTH)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._entries: list[tuple[str, str | None]] = []

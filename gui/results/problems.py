@@ -14,7 +14,8 @@ class ProblemList(QWidget):
         super().__init__()
         self._document = document
         self.summary = label(role="muted")
-        self.lines = QListWidget(spacing=2)
+        self.lines = QListWidget()
+        self.lines.setSpacing(2)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 8, 10, 4)
         layout.addWidget(self.summary)

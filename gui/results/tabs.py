@@ -79,7 +79,8 @@ class _Slot(QWidget):
 
 class ResultTabs(QTabWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__(objectName="results")
+        super().__init__()
+        self.setObjectName("results")
         self._slots = {tab.key: _Slot(tab, document) for tab in TABS}
         for tab in TABS:
             self.setTabToolTip(self.addTab(self._slots[tab.key], tab.title), tooltip(tab.help))

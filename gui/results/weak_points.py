@@ -40,7 +40,7 @@ class WeakPointsPage(Page[WeakPoints]):
         self._offer_order()
 
     def work(self, question: Question) -> Callable[[Progress], WeakPoints]:
-        order, failed = cast(int | Literal["all"] | None, self.order.value), self.failed_in(question)
+        order, failed = cast(int | Literal["all"] | None, self.order.value), question.failed
         return lambda progress: find_weak_points(
             question.project,
             question.service,
@@ -85,7 +85,7 @@ class ReachPage(Page[ReachResult]):
         self.origin.choose(self.document.focus)
 
     def work(self, question: Question) -> Callable[[Progress], ReachResult]:
-        origin, failed = self.document.focus, self.failed_in(question)
+        origin, failed = self.document.focus, question.failed
         if origin is None or origin not in question.project.nodes:
             raise AnalysisError("Draw a network first: reach is measured from one of its nodes.")
         return lambda progress: analyse_reach(

@@ -53,7 +53,8 @@ class _Dragging(QObject):
 
 class ChainStrip(QFrame):
     def __init__(self, document: Document, canvas: Canvas) -> None:
-        super().__init__(objectName="bar")
+        super().__init__()
+        self.setObjectName("bar")
         self._document, self._canvas = document, canvas
         self._shown: object = None
         self.chips: dict[str, QPushButton] = {}

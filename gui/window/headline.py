@@ -23,7 +23,8 @@ _HEIGHT = 62
 
 class Headline(QFrame):
     def __init__(self, document: Document, live: LiveAssessment) -> None:
-        super().__init__(objectName="bar")
+        super().__init__()
+        self.setObjectName("bar")
         self._document, self._live = document, live
         self.figures: list[Figure] = []
         self._views = [FigureView("headline") for _ in range(_MOST_FIGURES)]

@@ -41,6 +41,10 @@ _ABOUT = """How available and how fast is a telecom service?
 Any surviving path is taken to serve at once: link capacity and rerouting time are not modelled. MIT licence."""
 
 
+def _toggle(part: QWidget) -> None:
+    part.setVisible(part.isHidden())
+
+
 class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
@@ -131,7 +135,7 @@ class Menus(QObject):
         overlays = menu.addMenu("Overlay")
         overlays.aboutToShow.connect(partial(self._list_overlays, overlays))
         for text, keys, part in (("Inspector", "F7", workspace.inspector), ("Results", "F8", workspace.tabs)):
-            toggle = self._add(menu, text, lambda part=part: part.setVisible(part.isHidden()), keys)
+            toggle = self._add(menu, text, partial(_toggle, part), keys)
             toggle.setCheckable(True)
             toggle.setChecked(True)
         self._add(menu, "Larger or smaller results", workspace.toggle_large_results, "F9")

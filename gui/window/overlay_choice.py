@@ -42,7 +42,8 @@ class OverlayChoice(Choice):
 
     @property
     def titles(self) -> dict[str, str]:
-        return {key: kind.title for key, kind in {**_FROM_STRUCTURE, **self._kinds}.items()} | {_NONE: "None"}
+        titles = {key: kind.title for key, kind in _FROM_STRUCTURE.items()}
+        return titles | {key: kind.title for key, kind in self._kinds.items()} | {_NONE: "None"}
 
     def load_kinds(self) -> None:
         """Imports every solver, in the background."""
@@ -97,7 +98,8 @@ class OverlayChoice(Choice):
             document.set_overlay(None)
             return
         document.set_overlay(document.overlay, current=False)
-        self._job.start(partial(kind.compute, Question(document.analysed, document.service or "", document.focus)))
+        question = Question(document.analysed, document.service or "", document.focus, failed=document.failed)
+        self._job.start(partial(kind.compute, question))
 
     def _take(self, overlay: object) -> None:
         if isinstance(overlay, Overlay):

@@ -22,7 +22,8 @@ class PreferencesDialog(QDialog):
             counts, help="How many processes share a simulation or a sweep. Results do not depend on it."
         )
         self.workers.choose(now.workers)
-        self.scheduler = QLineEdit(now.scheduler or "", placeholderText="none: use this computer", minimumWidth=260)
+        self.scheduler = QLineEdit(now.scheduler or "", placeholderText="none: use this computer")
+        self.scheduler.setMinimumWidth(260)
         self.scheduler.setToolTip(tooltip("Runs simulations and sweeps on a Dask cluster: tcp://HOST:8786."))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from ninefold.gui.document import Document
 from ninefold.gui.file_dialogs import ask_open_paths, ask_save_path
 from ninefold.gui.preferences import remember_file
-from ninefold.gui.widgets import ask, tell
+from ninefold.gui.widgets import ask, inform, tell
 from ninefold.gui.window.recovery import Origin, RecoveryCopy
 from ninefold.model.errors import InputError
-from ninefold.model.file import EXAMPLE_PREFIX, SUFFIX, dumps, load
+from ninefold.model.file import EXAMPLE_PREFIX, SUFFIX, dumps, load_with_assumption
 from ninefold.model.project import Project
 from ninefold.model.storage import read_bytes, write_bytes
 
@@ -66,13 +66,15 @@ class ProjectFile(QObject):
         # Taken before reading, so that a change in between counts as one by another program.
         digest = None if is_example else _digest_on_disk(Path(source))
         try:
-            project = load(source)
+            project, assumption = load_with_assumption(source)
         except InputError as error:
             tell(self._window, "This file cannot be opened.", str(error))
             return False
         if is_example:
             return self._turn_to(project, Origin(), is_saved=True)
         remember_file(Path(source))
+        if assumption:
+            inform(self._window, "Check the names in this project.", f"{assumption}.")
         return self._turn_to(project, Origin(str(Path(source).resolve()), digest or ""), is_saved=True)
 
     def ask_to_open(self) -> None:

@@ -9,7 +9,8 @@ from ninefold.gui.window.recovery import RecoveryCopy, claim_abandoned_copy
 
 class RecoveryBanner(QFrame):
     def __init__(self, file: ProjectFile) -> None:
-        super().__init__(objectName="banner")
+        super().__init__()
+        self.setObjectName("banner")
         self._file = file
         self._copy: RecoveryCopy | None = None
         self.text = ElidedLabel()

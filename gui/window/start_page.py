@@ -24,7 +24,8 @@ _FIRST = ("norway-6", "ims-on-norway", "mesh", "ims-colocated", "ims-homogeneous
 
 class _Tile(QPushButton):
     def __init__(self, name: str) -> None:
-        super().__init__(objectName="tile")
+        super().__init__()
+        self.setObjectName("tile")
         self.source = f"{EXAMPLE_PREFIX}{name}"
         self._picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self._picture.setFixedSize(_PICTURE)
@@ -50,7 +51,8 @@ class _Tile(QPushButton):
 
 class StartPage(QScrollArea):
     def __init__(self, file: ProjectFile, ways_in: Sequence[QAction]) -> None:
-        super().__init__(objectName="start")
+        super().__init__()
+        self.setObjectName("start")
         self._file = file
         names = sorted(examples(), key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
         self.tiles = {name: _Tile(name) for name in names}

@@ -11,7 +11,8 @@ _WIDEST = 620
 
 class Toast(QLabel):
     def __init__(self, over: QWidget) -> None:
-        super().__init__(over, objectName="toast", wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        super().__init__(over, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.setObjectName("toast")
         self._over = over
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._timer = QTimer(self, singleShot=True)

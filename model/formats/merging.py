@@ -94,7 +94,7 @@ class _Addition:
     def _location(self, node: str) -> tuple[float, float] | None:
         if node in self._project.nodes:
             known: Location | None = self._project.nodes[node].location
-            return known and (known.longitude, known.latitude)
+            return (known.longitude, known.latitude) if known else None
         given = self._draft.nodes[node].keys.get("location")
         return given and (given["longitude"], given["latitude"])
 

@@ -10,6 +10,7 @@ from ninefold.solvers.elements.steady import profile_unavailability
 from ninefold.solvers.layers.groups import host_groups
 from ninefold.solvers.layers.joint import check_size, group_stacks
 from ninefold.solvers.performance.analysis import has_delay, overloads
+from ninefold.solvers.sweeps.ranges import range_problems
 from ninefold.solvers.whatif.outcome import service_outcome
 
 
@@ -25,6 +26,7 @@ def all_problems(project: Project) -> list[Problem]:
         *(problem for key in project.services for problem in _missing_service_times(project, key)),
         *overloads(project),
         *aging_problems(project),
+        *range_problems(project),
     ]
     first_of_each: dict[str, Problem] = {}
     for problem in found:

@@ -52,7 +52,8 @@ class CallSimulation:
     def formula_error(self) -> Estimate:
         """How much the formula's mean delay lies above the simulated one, as a share of that."""
         means = (self.mean.value, self.mean.high, self.mean.low)
-        return Estimate(*(self.formula.delay_seconds / mean - 1 if mean else math.inf for mean in means))
+        value, low, high = (self.formula.delay_seconds / mean - 1 if mean else math.inf for mean in means)
+        return Estimate(value, low, high)
 
 
 @dataclass

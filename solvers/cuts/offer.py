@@ -22,7 +22,8 @@ def _sections(question: Question, progress: Progress) -> list[Section]:
 
 
 def _single_points(question: Question, progress: Progress) -> Overlay:
-    return single_points_overlay(find_cut_sets(question.project, question.service, order=1, progress=progress))
+    found = find_cut_sets(question.project, question.service, order=1, failed=question.failed, progress=progress)
+    return single_points_overlay(found)
 
 
 _SINGLE_POINTS = OverlayKind("single", "Single points of failure", SINGLE_HELP, _single_points)

@@ -184,9 +184,8 @@ def _nearly_as_good(outcome: Outcome[Layout], cost: Column) -> list[str]:
     design = next(near, outcome.best)
     if outcome.met or design.cost >= outcome.best.cost:
         return []
-    return [
-        f"A leaner design ({cost.title.lower()}: {cost.style(design.cost)}) is within {1 - _NOTICEABLY_BETTER:.0%} of this downtime."
-    ]
+    leaner = f"{cost.title.lower()}: {cost.style(design.cost)}"
+    return [f"A leaner design ({leaner}) is within {1 - _NOTICEABLY_BETTER:.0%} of this downtime."]
 
 
 def _signed(share: float) -> str:

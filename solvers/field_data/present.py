@@ -35,7 +35,8 @@ def fit_table(fit: FieldFit) -> Table:
 def _row(fit: ProfileFit) -> Row:
     failure, repair = fit.time_to_failure, fit.time_to_repair
     remarks = (f"MTBF of {fit.per_length}" if fit.per_length else "", fit.obstacle and f"unchanged: {fit.obstacle}")
-    times = (failure.mean if fit.failures else None, _range(failure), repair and repair.mean, repair and _range(repair))
+    repairs = (repair.mean, _range(repair)) if repair else (None, None)
+    times = (failure.mean if fit.failures else None, _range(failure), *repairs)
     return Row((fit.profile, len(fit.elements), fit.failures, *times, "; ".join(filter(None, remarks))), fit.elements)
 
 

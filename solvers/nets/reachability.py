@@ -1,6 +1,8 @@
 """From a net to the Markov chain of its lasting markings, naming whatever stands in the way."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -64,7 +66,8 @@ def _explore(net: Net) -> Graph:
         raise _bad_formula(net, graph.markings[state], transition, Stop(stop))
     firings = graph.starts[found]
     lengths = (found, found, found, found + 1, firings, firings, firings)
-    return Graph._make(array[:length] for array, length in zip(graph, lengths, strict=True))
+    arrays: Sequence[Any] = graph
+    return Graph(*(array[:length] for array, length in zip(arrays, lengths, strict=True)))
 
 
 def _empty_graph(net: Net, room: int) -> Graph:

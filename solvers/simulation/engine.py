@@ -45,7 +45,7 @@ def set_signal(units: Records, signals: Records, statuses: Records, index: int, 
 
 
 @lean
-def start_unit(system: Units, index: int, settled: bool) -> None:
+def start_unit(system: Units, index: int, settled: np.bool_) -> None:
     """With everything up and new, or `settled`: as at a random moment of the long run, so far as that is known."""
     unit, laws, now = system.units[index], system.laws, system.status[0].now
     if unit.initial != NONE:
@@ -80,7 +80,7 @@ def ring(system: Units) -> None:
     clock = system.clocks[index]
     if system.units[clock.unit].initial != NONE:
         move = system.moves[clock.move]
-        _enter(system, clock.unit, _branch(system.branches, move.first_branch, move.end_branch), index, False)
+        _enter(system, clock.unit, _branch(system.branches, move.first_branch, move.end_branch), index, np.False_)
         return
     repaired = not clock.works
     for position in range(index, clock.end):
@@ -118,7 +118,7 @@ def _lasting(states: Records, branches: Records, index: int, now: float) -> int:
 
 
 @lean
-def _enter(system: Units, index: int, target: int, rung: int, settled: bool) -> None:
+def _enter(system: Units, index: int, target: int, rung: int, settled: np.bool_) -> None:
     """A clock that the old state and the new one share keeps what is left of its time, unless it has just rung."""
     unit, now, due = system.units[index], system.status[0].now, system.due
     old = system.states[unit.state]

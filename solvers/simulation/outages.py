@@ -94,7 +94,7 @@ class OutageStream:
             lengths=tally.lengths.distribution(),
             first_outage_hours=waited.estimate() if waited else _mean_time_up(down, rate),
             first_outage_is_approximate=waited is None,
-            started_by={system.owners[signal]: float(blame[signal]) for signal in np.flatnonzero(blame)},
+            started_by={system.owners[signal]: float(blame[signal]) for signal in np.flatnonzero(blame).tolist()},
         )
 
     def _most_per_hour(self) -> float:

@@ -75,14 +75,14 @@ def plan_for(system: System, seconds: float, progress: Progress, accelerate: boo
 
 
 def _rare_run(system: System, rates: Floats, memories: Floats, forking: NDArray[np.bool_]) -> RareRun:
-    least, most = (max(_FEWEST_EVENTS, events / max(1, np.count_nonzero(memories))) for events in _SHARED_EVENTS)
+    least, most = (max(_FEWEST_EVENTS, events / max(1, int(np.count_nonzero(memories)))) for events in _SHARED_EVENTS)
     wanted = np.maximum(memories, [habits.slowest_hours for habits in system.habits]) * _MEMORIES
     events = np.where(memories > 0, np.clip(wanted * rates, least, most), _FEWEST_EVENTS)
     # A unit that comes to rest has no rate.
     horizons = np.divide(events, rates, out=wanted, where=rates > 0)
     warm_ups = np.minimum(memories * _MEMORIES, horizons) / 10
     # A history that is long anyway forks less often.
-    fork_chances = forking * np.clip(histories.FORK_CHANCE * least / events, _LEAST_FORK_CHANCE, 1)
+    fork_chances = np.where(forking, np.clip(histories.FORK_CHANCE * least / events, _LEAST_FORK_CHANCE, 1), 0.0)
     events *= 1 + _FORKING_WORK * fork_chances
     sample_work = 20 + 3 * len(system.layout.parts) / _PARTS_PER_EVENT
     samples = int(np.clip(6 * events.sum() / sample_work, *_SAMPLES))

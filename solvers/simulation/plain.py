@@ -10,7 +10,7 @@ from ninefold.solvers.simulation.tables import Floats, Ints, Layout, Units
 
 
 @lean
-def start(system: Units, layout: Layout, memo: Ints, settled: bool) -> None:
+def start(system: Units, layout: Layout, memo: Ints, settled: np.bool_) -> None:
     status = system.status[0]
     status.now = 0.0
     stop_clocks(system)

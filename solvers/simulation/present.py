@@ -18,7 +18,7 @@ def simulation_json(result: Simulation) -> dict[str, Any]:
     analytic = result.analytic
     return {
         **(_outages_json(result.outages) if result.outages else {}),
-        **estimate_json("breach_probability", result.sla and result.sla.breach_probability, "breach_interval"),
+        **estimate_json("breach_probability", result.sla.breach_probability if result.sla else None, "breach_interval"),
         "sla": result.sla and _sla_json(result.sla),
         "analytic": {
             "unavailability": analytic.unavailability,

@@ -14,8 +14,9 @@ from ninefold.solvers.progress import Progress
 from ninefold.solvers.simulation import tables
 from ninefold.solvers.simulation.machines import aging_machine
 from ninefold.solvers.simulation.service import MEMO_SLOTS, find_witness
+from ninefold.solvers.simulation.states import Habits
 from ninefold.solvers.simulation.tables import NONE, Ints, Layout, Units, records, working_copy
-from ninefold.solvers.simulation.units import Habits, UnitBuilder
+from ninefold.solvers.simulation.units import UnitBuilder
 
 WHOLE_SERVICE = 0
 """The part that aging takes down. It also stands in where a part is needed that adds no way to fail."""

@@ -118,4 +118,5 @@ def records(dtype: np.dtype[Any], rows: Iterable[Mapping[str, float]]) -> Record
 
 
 def working_copy(tables: Tables) -> Tables:
-    return type(tables)(*(table.copy() for table in tables))
+    copies: list[Any] = [table.copy() for table in tables]
+    return type(tables)(*copies)

@@ -101,7 +101,7 @@ class UnitBuilder:
         return index
 
     def _add_alternating(self, key: str, failure: int, repair: int) -> None:
-        self._open(Habits(key, 0.0, *(self._laws.rows[law]["mean"] for law in (repair, failure))))
+        self._open(Habits(key, 0.0, self._laws.rows[repair]["mean"], self._laws.rows[failure]["mean"]))
         self.signal_of[key] = self._signal()
         self._layer(failure, repair, signal=self.signal_of[key])
         self._close()

@@ -18,6 +18,11 @@ def flushed(probabilities: Floats) -> Floats:
     return np.where(np.abs(probabilities) < NOTHING, 0.0, probabilities)
 
 
+def sums_by(places: Integers, weights: Floats, length: int = 0) -> Floats:
+    """The sum of the weights at each place."""
+    return np.bincount(places, weights, length).astype(np.float64, copy=False)
+
+
 def distinct(values: Integers) -> Integers:
     """As `np.unique`, which takes several times as long on the short arrays that are usual here."""
     ordered = np.sort(values)

@@ -7,6 +7,8 @@ from typing import Self
 from ninefold.solvers.structure.result import Method
 
 Z_95 = 1.959964
+_ROUNDING = 1e-13
+"""Leaving out less than this share changes no digit that the rounding of long sums has left true."""
 _WIDE = 0.05
 """Certain bounds within this share are worth more than any estimate."""
 _COMMON = 1e-3
@@ -55,7 +57,8 @@ def from_masses(down: float, lost: float) -> Bounded:
     if not lost:
         return Bounded(low, (low, low), "exact")
     high = min(1.0, math.nextafter(low + lost, 1))
-    return Bounded(min(high, low / (1 - lost)) if lost < 1 else low, (low, high), "bounded")
+    method: Method = "exact" if lost <= _ROUNDING * low else "bounded"
+    return Bounded(min(high, low / (1 - lost)) if lost < 1 else low, (low, high), method)
 
 
 def from_counts(down: int, draws: int) -> Bounded:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct, distinct_rows
+from ninefold.solvers.structure.arrays import Flags, Floats, Integers, distinct, distinct_rows, sums_by
 from ninefold.solvers.structure.effort import MEMORY_BUDGET, Effort, Exhausted, likeliest
 from ninefold.solvers.structure.formulas import DOWN, UNKNOWN, UP, Formulas
 from ninefold.solvers.structure.hosting import Hosting, Level
@@ -38,7 +38,7 @@ class HostingBuilder:
         effort = effort.allowing(effort.allowance / (len(tables) + 1))
         views = watched_down if self._roles is None else np.hstack((watched_down, views_of(self._roles, reach)))
         states, entries, is_capped = self._first_states(views, patterns, effort)
-        mass, levels = np.bincount(entries, patterns, len(states)), []
+        mass, levels = sums_by(entries, patterns, len(states)), []
         for variable, table in zip(self._supply.variables, tables, strict=True):
             level, states, was_capped = self._level(states, mass, variable, table, effort)
             levels.append(level)
@@ -47,7 +47,7 @@ class HostingBuilder:
 
     def _first_states(self, views: Integers, patterns: Floats, effort: Effort) -> tuple[Integers, Integers, bool]:
         firsts, view_of = distinct_rows(views)
-        mass, cap = np.bincount(view_of, patterns, len(firsts)), max(_FREE_STEPS, effort.cap // _PAIRS_A_VIEW)
+        mass, cap = sums_by(view_of, patterns, len(firsts)), max(_FREE_STEPS, effort.cap // _PAIRS_A_VIEW)
         taken, is_capped = likeliest(mass, np.ones(1), effort.allowance, _FREE_STEPS, cap)
         formulas = np.full(len(firsts), UNKNOWN)
         formulas[taken > 0] = [self._formula(tuple(view), effort) for view in views[firsts[taken > 0]].tolist()]
@@ -77,7 +77,7 @@ class HostingBuilder:
         priorities = table.copy()
         priorities[-2] = np.nextafter(table.max(), 2)
         order = np.argsort(-priorities, kind="stable")
-        depends = self._touched(states, variable.carries)[states].any(axis=1)
+        depends: Flags = np.logical_or.reduce(self._touched(states, variable.carries)[states], axis=1)
         cap = min(effort.cap // _PAIRS_A_STEP, MEMORY_BUDGET // (_BYTES_A_TERM * states.shape[1]))
         taken = np.zeros(len(states), np.int64)
         taken[depends], is_capped = likeliest(mass[depends], priorities[order], effort.allowance, _FREE_STEPS, cap)

@@ -84,7 +84,8 @@ class Diagram:
     def watched_down(self) -> Integers:
         """For each pattern and watched switch, 1 if it is down."""
         bits = self.plan.switch_bits[list(self.plan.network.watched)]
-        return np.sign(self.parts[-1].states.down[:, None] & bits)
+        down: Integers = np.sign(self.parts[-1].states.down[:, None] & bits)
+        return down
 
     def weigh(self, unavailabilities: Floats) -> Weights:
         chances, plan = chances_of(unavailabilities), self.plan

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Floats, Integers
+from ninefold.solvers.structure.arrays import Floats, Integers, sums_by
 from ninefold.solvers.structure.effort import tail_sums
 
 _BYTES_A_STEP = 32
@@ -39,18 +39,18 @@ class Level:
         return np.concatenate((table[self.outcomes], rest[self.taken]))
 
     def forward(self, mass: Floats, table: Floats) -> Floats:
-        return np.bincount(self.targets, mass[self.sources] * self.chances(table), self.following)
+        return sums_by(self.targets, mass[self.sources] * self.chances(table), self.following)
 
     def backward(self, values: Floats, table: Floats) -> Floats:
         chances = self.chances(table)
-        return np.array([np.bincount(self.sources, chances * lane[self.targets]) for lane in values])
+        return np.array([sums_by(self.sources, chances * lane[self.targets]) for lane in values])
 
     def given(self, mass: Floats, down: Floats) -> tuple[float, Floats]:
         steps, reached = len(self.states), down[self.targets]
         firsts = np.where(self.taken, self.taken.cumsum() - self.taken, steps + np.arange(len(self.taken)))
         best = reached[firsts]
         added = mass[self.states] * np.maximum(reached[:steps] - best[self.states], 0)
-        return float(mass @ best), np.bincount(self.outcomes, added, len(self.order)).astype(np.float64)
+        return float(mass @ best), sums_by(self.outcomes, added, len(self.order))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class Hosting:
         self, patterns: Floats, tables: Sequence[Floats], values: Sequence[Floats]
     ) -> list[tuple[float, Floats]]:
         """For each variable: the chance of down at its best outcome, and what each outcome adds to that."""
-        given, mass = [], np.bincount(self.entries, patterns, values[0].shape[1])
+        given, mass = [], sums_by(self.entries, patterns, values[0].shape[1])
         for level, table, (down, _) in zip(self.levels, tables, values[1:], strict=True):
             given.append(level.given(mass, down))
             mass = level.forward(mass, table)

@@ -17,7 +17,7 @@ def _origin(question: Question) -> str | None:
     if question.focus in question.project.nodes:
         return question.focus
     service = question.project.services.get(question.service)
-    return service and service.source
+    return service.source if service else None
 
 
 def _required_origin(question: Question) -> str:
@@ -33,8 +33,8 @@ def _sections(question: Question, progress: Progress) -> Sequence[Section]:
 
 
 def _overlay(question: Question, progress: Progress) -> Overlay:
-    origin = _required_origin(question)
-    return reach_overlay(analyse_reach(question.project, origin, progress=progress.mapping_partials(reach_overlay)))
+    origin, shown = _required_origin(question), progress.mapping_partials(reach_overlay)
+    return reach_overlay(analyse_reach(question.project, origin, failed=question.failed, progress=shown))
 
 
 ANALYSIS = Analysis(

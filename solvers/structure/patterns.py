@@ -8,7 +8,7 @@ import numpy as np
 from ninefold.model.errors import AnalysisError
 from ninefold.model.project import Project
 from ninefold.solvers.progress import SILENT, Progress
-from ninefold.solvers.structure.arrays import Flags, Floats, distinct_rows
+from ninefold.solvers.structure.arrays import Flags, Floats, distinct_rows, sums_by
 from ninefold.solvers.structure.pace import Goal
 from ninefold.solvers.structure.reading import reading_of
 from ninefold.solvers.structure.refining import diagram_within
@@ -47,7 +47,7 @@ def site_patterns(
     diagram, weights = found
 
     firsts, kinds = distinct_rows(np.hstack((diagram.reach, diagram.watched_down)))
-    probabilities = np.bincount(kinds, weights.patterns, len(firsts))
+    probabilities = sums_by(kinds, weights.patterns, len(firsts))
     order = np.argsort(-probabilities, kind="stable")[: np.count_nonzero(probabilities)]
     places = np.array([distinct.index(site) for site in sites], np.int64)
     reach = diagram.reach[firsts[order]][:, places, None] >> places & 1 == 1

@@ -60,7 +60,7 @@ def refine(problem: Problem, odds: Odds, goal: Goal) -> Iterator[tuple[Circuit, 
 
 
 def _is_cheap(circuit: Circuit, figures: Figures) -> bool:
-    return figures.value.method != "exact" and circuit.bytes < _CHEAP_BYTES
+    return figures.value.width > 0 and circuit.bytes < _CHEAP_BYTES
 
 
 def diagram_within(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ninefold.solvers.structure.arrays import Floats, Integers, distinct_rows, flushed
+from ninefold.solvers.structure.arrays import Floats, Integers, distinct_rows, flushed, sums_by
 from ninefold.solvers.structure.diagram import chances_of
 from ninefold.solvers.structure.flooding import Flood
 from ninefold.solvers.structure.network import Network
@@ -40,7 +40,7 @@ class Sample:
         chances = chances_of(unavailabilities)[:-1]
         draws = flushed(np.exp(_log_densities(self.down, chances) - self.log_densities)) / (len(self.down) - 1)
         draws[0] = 0.0
-        patterns = np.bincount(self.pattern_of, draws, len(self.reach))
+        patterns = sums_by(self.pattern_of, draws, len(self.reach))
         patterns[self.pattern_of[0]] += 1 - draws.sum()
         return DrawWeights(chances, draws, patterns)
 

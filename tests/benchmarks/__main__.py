@@ -1,11 +1,13 @@
 """Measures every speed goal in one run: `python -m tests.benchmarks [TOPIC…]`. Prints a Markdown table."""
 
-import importlib
 import os
 import platform
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+TOPIC = "from tests.benchmarks.measure import print_rows; print_rows({!r})"
 
 
 def main(chosen):
@@ -13,16 +15,13 @@ def main(chosen):
     if not set(chosen) <= set(topics):
         sys.exit(f"The topics are: {', '.join(topics)}")
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}\n")
-    print("| Topic | Work | Goal | Measured | |\n|---|---|---|---|---|")
-    for topic in chosen or topics:
-        for row in importlib.import_module(f"tests.benchmarks.goals_{topic}").measure():
-            print(
-                f"| {topic} | {row.work} | {row.goal} | {row.measured} | {'met' if row.met else 'MISSED'} |", flush=True
-            )
+    print("| Topic | Work | Goal | Measured | |\n|---|---|---|---|---|", flush=True)
+    with tempfile.TemporaryDirectory() as home:
+        environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, "NINEFOLD_HOME": home}
+        for topic in chosen or topics:
+            # In a process of its own, or the garbage of one topic would slow the next.
+            subprocess.run([sys.executable, "-c", TOPIC.format(topic)], env=environment, check=True)
 
 
 if __name__ == "__main__":
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["NINEFOLD_HOME"] = home
-        main(sys.argv[1:])
+    main(sys.argv[1:])

@@ -29,7 +29,9 @@ def calls_against_ciw():
     except ImportError:
         return Row(work, "30 times", f"{ours / our_time:,.0f}; Ciw is not installed", False)
     ratio = ours / our_time / (theirs / their_time)
-    return Row(work, "30 times", f"{ratio:.0f} times ({ours / our_time:,.0f} and {theirs / their_time:,.0f})", ratio >= 30)
+    return Row(
+        work, "30 times", f"{ratio:.0f} times ({ours / our_time:,.0f} and {theirs / their_time:,.0f})", ratio >= 30
+    )
 
 
 def measure():

@@ -1,5 +1,6 @@
 """What a benchmark module needs. Each `goals_*.py` has a generator `measure()` that yields a `Row` for each goal."""
 
+import importlib
 import time
 from dataclasses import dataclass
 
@@ -26,3 +27,8 @@ def seconds(work, repeat=3, before=None):
 
 def within(work, limit, measured, remark=""):
     return Row(work, f"{limit:g} s", f"{measured:.3g} s{f' ({remark})' if remark else ''}", measured <= limit)
+
+
+def print_rows(topic):
+    for row in importlib.import_module(f"tests.benchmarks.goals_{topic}").measure():
+        print(f"| {topic} | {row.work} | {row.goal} | {row.measured} | {'met' if row.met else 'MISSED'} |", flush=True)

@@ -56,3 +56,12 @@ def test_bad_input_exits_with_2(arguments, message):
     status, out, err = run(*arguments)
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_an_inferred_code_page_is_named(tmp_path):
+    (path := tmp_path / "old.nines").write_bytes(
+        '{"format": "ninefold", "version": 1, "name": "Bodø"}'.encode("cp1252")
+    )
+    status, _, err = run("check", path)
+    assert status == 0
+    assert 'Windows-1252), which gives "Bodø"' in err

@@ -49,7 +49,9 @@ def wait_until(condition):
 
 
 def settle():
-    wait_until(lambda: not any_job_is_busy())
+    # A page that was just built starts its work only once it is shown, one round of events later.
+    for _ in range(2):
+        wait_until(lambda: not any_job_is_busy())
 
 
 def headline(window):

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from ninefold.gui.document import Document
-from ninefold.gui.results.design.edit_table import Cell, EditTable
+from ninefold.gui.results.edit_table import Cell, EditTable
 from ninefold.gui.widgets import button, label, set_role
 from ninefold.model.edits import change_service
 from ninefold.model.errors import AnalysisError

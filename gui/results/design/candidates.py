@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 
 from ninefold.gui.document import Document
 from ninefold.gui.fields import Entry
-from ninefold.gui.results.design.edit_table import Cell, EditTable
+from ninefold.gui.results.edit_table import Cell, EditTable
 from ninefold.gui.widgets import ElidedLabel, button
 from ninefold.model.parameters import with_value
 from ninefold.model.project import Project

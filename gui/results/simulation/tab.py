@@ -48,7 +48,7 @@ class SlaPage(SimulationPage[Simulation]):
     def work(self, question: Question) -> Callable[[Progress], Simulation]:
         settings, risk = self.settings(), self.risk.value or DEFAULT_RISK
         return lambda progress: simulate(
-            question.project, question.service, settings, risk=risk, topics=("sla",), progress=progress
+            question.project, question.service, settings, risk=risk, topics=["sla"], progress=progress
         )
 
     def sections(self, question: Question, result: Simulation) -> list[Section]:

@@ -178,7 +178,7 @@ class _Page:
 
     def _origin(self, cell: _Cell) -> tuple[float, float]:
         """A cell's coordinates count from the corner of the group that it is in."""
-        corners = []
+        corners: list[list[float]] = []
         while (parent := self._cells.get(cell.element.get("parent", ""))) and len(corners) < MAX_NESTING:
             corners.append(_geometry(cell := parent))
         return math.fsum(corner[0] for corner in corners), math.fsum(corner[1] for corner in corners)

@@ -19,7 +19,7 @@ _NAME = re.compile(r"^#[ \t]*network[ \t]+(\S+)", re.MULTILINE)
 _SECTION = re.compile(r"([A-Za-z_]+)\s*\(")
 _NODE = re.compile(r"([^\s()]+)(?:\s*\(\s*(?:([^\s(),]+)[\s,]+([^\s(),]+)\s*)?\))?")
 _LINK = re.compile(r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\).*")
-_MEANINGS: dict[str, Literal["degrees", "pixels"]] = {"geographical": "degrees", "pixel": "pixels"}
+_MEANINGS: dict[str, Literal["degrees", "pixels", "either"]] = {"geographical": "degrees", "pixel": "pixels"}
 
 
 def _recognises(source: Source) -> bool:

@@ -69,7 +69,7 @@ def test_page_one_of_the_pdf_is_for_a_manager(report):
         "Best next steps",
         "Default failure figures",
     )
-    assert all(words in first for words in (*wanted, "=1+1", "<b>x</b>", "$x$"))
+    assert [words for words in (*wanted, "=1+1", "<b>x</b>", "$x$") if words not in first] == []
     page = int(re.search(r"Inputs\s+(\d+)", contents)[1])
     assert re.search(r"3\s+Inputs", pages[page - 1]) and "site (default)" in "".join(pages)
 

@@ -18,7 +18,9 @@ def queues(functions, **services):
         service["chain"] = [{"function": name} for name in service["chain"]]
     return Project.from_data(
         {
-            "functions": {name: {"service_time": f"{ms} ms", "service_cv": cv} for name, (ms, cv, _) in functions.items()},
+            "functions": {
+                name: {"service_time": f"{ms} ms", "service_cv": cv} for name, (ms, cv, _) in functions.items()
+            },
             "instances": {f"{name}1": {"function": name, "containers": n} for name, (*_, n) in functions.items()},
             "services": services,
         }

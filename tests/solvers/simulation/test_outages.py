@@ -110,10 +110,15 @@ def test_layers_modes_nets_and_aging_together_match_the_solvers(accelerate):
                 "b": {"function": "F", "host": "S", "profile": "guest", "containers": 2},
                 "c": {"function": "F", "profile": "net"},
             },
-            "services": {"s": {"chain": [{"function": "F", "need": 4}], "recovery": {"repair": "4 h", "restart": "1 h"}}},
+            "services": {
+                "s": {"chain": [{"function": "F", "need": 4}], "recovery": {"repair": "4 h", "restart": "1 h"}}
+            },
         }
     )
-    outages, analytic = run(project, precision=0.01, accelerate=accelerate).outages, analytic_figures(project, "s", 9, SILENT)
+    outages, analytic = (
+        run(project, precision=0.01, accelerate=accelerate).outages,
+        analytic_figures(project, "s", 9, SILENT),
+    )
     assert agrees(outages.unavailability, analytic.unavailability)
     assert agrees(outages.per_year, analytic.outages_per_year)
 

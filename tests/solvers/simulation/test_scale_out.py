@@ -30,7 +30,9 @@ def test_local_workers_give_the_result_of_one(monkeypatch):
 
 
 def test_another_seed_gives_another_result():
-    assert result_with(seed=8, precision=0.2).outages.unavailability != result_with(precision=0.2).outages.unavailability
+    assert (
+        result_with(seed=8, precision=0.2).outages.unavailability != result_with(precision=0.2).outages.unavailability
+    )
 
 
 def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(tmp_path):
@@ -48,7 +50,9 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(tmp_path):
 
 def test_cancel_keeps_the_partial_result_and_the_interval_narrows():
     partials = []
-    result = result_with(Progress(on_partial=partials.append, is_cancelled=lambda: len(partials) == 2), precision=1e-4, workers=1)
+    result = result_with(
+        Progress(on_partial=partials.append, is_cancelled=lambda: len(partials) == 2), precision=1e-4, workers=1
+    )
     assert [partial.ending for partial in partials] == ["running", "running"]
     assert result.ending == "cancelled" and result.is_partial
     widths = [estimate.half_width for _, estimate in result.outages.narrowing]

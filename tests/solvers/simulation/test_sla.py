@@ -31,7 +31,9 @@ def test_breach_probability_and_promise_of_a_leased_line():
 
 def test_its_interval_covers_19_times_in_20():
     project = case("leased-line")
-    covered = sum(sla_of(project, seed=seed, risk=0.5).sla.breach_probability.meets(exceeded(0.72)) for seed in range(200))
+    covered = sum(
+        sla_of(project, seed=seed, risk=0.5).sla.breach_probability.meets(exceeded(0.72)) for seed in range(200)
+    )
     assert 181 <= covered <= 198
 
 
@@ -59,7 +61,9 @@ def test_changes_of_the_aging_times_hold_from_their_hour():
     project = Project.from_data(
         {"functions": {"F": {"aging": aging}}, "instances": {"I": {"function": "F"}}, "services": {"s": service}}
     )
-    result = run(project.changed(services={"s": {**service, "targets": {"period": "200 h"}}}), topics=("outages", "sla"))
+    result = run(
+        project.changed(services={"s": {**service, "targets": {"period": "200 h"}}}), topics=("outages", "sla")
+    )
     assert result.sla.mean_downtime_hours.value == pytest.approx(5)
     assert result.outages.unavailability.value == pytest.approx(0.1, rel=0.01)
 

@@ -1,0 +1,74 @@
+"""The manual's examples run, its links lead somewhere, and it names all that is public."""
+
+import doctest
+import importlib
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import typer
+
+import ninefold.model
+import ninefold.solvers
+from ninefold.cli.main import subcommands
+from ninefold.model.file import loads
+from ninefold.model.problems import find_problems
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    assert attempted > 10 and not failed
+
+
+@pytest.mark.parametrize("package", [ninefold.model, ninefold.solvers])
+def test_every_public_name_is_in_the_manual(package):
+    assert all(getattr(package, name) and re.search(rf"`{name}\b", text_of("python.md")) for name in package.__all__)
+
+
+def test_the_api_imports_no_qt():
+    code = (
+        "import sys; from ninefold.model import *; from ninefold.solvers import *; sys.exit('PySide6' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_sample_file_is_whole():
+    project = loads(re.search(r"```json\n(.*?)```", text_of("file-format.md"), re.DOTALL)[1])
+    assert project.services and not find_problems(project)
+
+
+def leaves(command, name=""):
+    for key, inner in getattr(command, "commands", {}).items():
+        yield from leaves(inner, f"{name} {key}".strip())
+    if not hasattr(command, "commands"):
+        yield name, command
+
+
+def test_the_command_reference_has_every_option():
+    app = typer.Typer(add_completion=False)
+    for module in subcommands().values():
+        importlib.import_module(f"ninefold.cli.commands.{module}").register(app)
+    for name, command in leaves(typer.main.get_command(app)):
+        row = re.search(rf"^\| \[`{name} FILE.*", text_of("commands.md"), re.MULTILINE)[0]
+        options = {flag for each in command.params for flag in (*each.opts, *each.secondary_opts) if flag[:2] == "--"}
+        assert set(re.findall(r"--[a-z-]+", row)) == options - {"--service", "--json"}, name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]
