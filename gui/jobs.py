@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import TypeVar
 from weakref import WeakSet
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -14,10 +15,12 @@ from ninefold.model.errors import NinefoldError
 from ninefold.model.log import record_unexpected
 from ninefold.solvers.progress import Cancelled, Progress
 
+Result = TypeVar("Result")
 Work = Callable[[Progress], object]
 
 THREAD_NAME = "ninefold job"
 _STEP_INTERVAL = 0.05
+_HEAD_START = 0.08
 _jobs: "WeakSet[Job]" = WeakSet()
 
 
@@ -123,6 +126,17 @@ def end_all_jobs(patience: float) -> bool:
     for thread in threads:
         thread.join(max(0.0, deadline - time.monotonic()))
     return not any(thread.is_alive() for thread in threads)
+
+
+def after_the_headline(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
+    """Threads share one interpreter, so work that is less urgent lets the headline go first."""
+
+    def later(progress: Progress) -> Result:
+        time.sleep(_HEAD_START)
+        progress.check()
+        return work(progress)
+
+    return later
 
 
 def any_job_is_busy() -> bool:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from ninefold.gui.document import Document
-from ninefold.gui.jobs import Job
+from ninefold.gui.jobs import Job, after_the_headline
 from ninefold.model.errors import NinefoldError
 from ninefold.model.problems import Problem
 from ninefold.model.project import Project
@@ -88,7 +88,7 @@ def _assess(project: Project, service: str, failed: frozenset[str], progress: Pr
     return assess(project, service, failed=failed, tolerance=TOLERANCE, time_limit=TIME_LIMIT, progress=progress)
 
 
-def find_all_problems(project: Project, progress: Progress) -> list[Problem]:
+def _find_all_problems(project: Project, progress: Progress) -> list[Problem]:
     from ninefold.solvers.assessment.problems import all_problems
 
     return all_problems(project)
@@ -106,7 +106,7 @@ class LiveProblems(QObject):
         document.question_changed.connect(self._ask)
 
     def _ask(self) -> None:
-        self._job.start(partial(find_all_problems, self._document.analysed))
+        self._job.start(after_the_headline(partial(_find_all_problems, self._document.analysed)))
 
     def _fail(self, error: NinefoldError) -> None:
         self._document.set_problems([Problem(str(error), error.elements)])

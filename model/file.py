@@ -3,6 +3,7 @@
 import json
 import os
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
 
 from ninefold import resources
@@ -13,7 +14,7 @@ from ninefold.model.migrations import VERSION, migrate
 from ninefold.model.project import COLLECTIONS, ELEMENT_COLLECTIONS, Project
 from ninefold.model.storage import read_bytes, write_bytes
 from ninefold.model.text import read_text
-from ninefold.model.values import likely
+from ninefold.model.values import Value, likely, plain
 
 FORMAT = "ninefold"
 SUFFIX = ".nines"
@@ -76,13 +77,22 @@ def loads(text: str) -> Project:
 
 def dumps(project: Project) -> str:
     lines = [f'  "format": "{FORMAT}"', f'  "version": {VERSION}']
-    for key, value in project.to_data().items():
+    for key, value in project.written().items():
         if key in COLLECTIONS and value:
-            entries = ",\n".join(f"    {_line(name)}: {_line(entry)}" for name, entry in value.items())
-            lines.append(f'  "{key}": {{\n{entries}\n  }}')
-        elif value:
-            lines.append(f'  "{key}": {_line(value)}')
+            lines.append(f'  "{key}": {{\n{_entry_lines(key, value)}\n  }}')
+        elif data := plain(value):
+            lines.append(f'  "{key}": {_line(data)}')
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
+def _entry_lines(key: str, entries: Mapping[str, Value]) -> str:
+    """The window saves a copy after every edit, and an edit leaves most collections as they are."""
+    known = _last_written.get(key)
+    if known is None or known[0] is not entries:
+        text = ",\n".join(f"    {_line(name)}: {_line(entry.to_data())}" for name, entry in entries.items())
+        known = _last_written[key] = entries, text
+    return known[1]
+
+
+_last_written: dict[str, tuple[Mapping[str, Value], str]] = {}
 _line = json.JSONEncoder(ensure_ascii=False).encode

@@ -129,12 +129,16 @@ class Value(BaseModel):
         return self.from_data(kept | given)
 
     def to_data(self) -> dict[str, Any]:
-        """Plain data as in the file. A default is written only where it was given."""
+        """Plain data as in the file."""
+        return {name: plain(value) for name, value in self.written().items()}
+
+    def written(self) -> dict[str, Any]:
+        """The keys that go into the file, with their values. A default is written only where it was given."""
         data, given = {}, self.model_fields_set
         for name, default in _defaults(type(self)).items():
             value = getattr(self, name)
             if value is not None and (name in given or name in _TAG_KEYS or value != default):
-                data[name] = plain(value)
+                data[name] = value
         return data
 
 

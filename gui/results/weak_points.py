@@ -5,6 +5,7 @@ from functools import partial
 from typing import Literal, cast
 
 from ninefold.gui.document import Document
+from ninefold.gui.jobs import after_the_headline
 from ninefold.gui.live import TIME_LIMIT, TOLERANCE
 from ninefold.gui.results.page import Page
 from ninefold.gui.results.page_group import PageGroup
@@ -41,15 +42,8 @@ class WeakPointsPage(Page[WeakPoints]):
 
     def work(self, question: Question) -> Callable[[Progress], WeakPoints]:
         order, failed = cast(int | Literal["all"] | None, self.order.value), question.failed
-        return lambda progress: find_weak_points(
-            question.project,
-            question.service,
-            order=order,
-            failed=failed,
-            tolerance=TOLERANCE,
-            time_limit=TIME_LIMIT,
-            progress=progress,
-        )
+        find = partial(find_weak_points, order=order, failed=failed, tolerance=TOLERANCE, time_limit=TIME_LIMIT)
+        return after_the_headline(lambda progress: find(question.project, question.service, progress=progress))
 
     def sections(self, question: Question, result: WeakPoints) -> Sequence[Section]:
         return all_sections(question.project, result)

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from ninefold.model.project import Project
 from ninefold.solvers import display
 from ninefold.solvers.assessment.certainty import certainty_of
-from ninefold.solvers.cuts.result import CutSets
 from ninefold.solvers.elements.steady import is_exact
 from ninefold.solvers.presentation import Certainty, Overlay
 from ninefold.solvers.structure.result import StructureResult
+
+if TYPE_CHECKING:
+    # It needs numpy, which the window does without until it has been painted.
+    from ninefold.solvers.cuts.result import CutSets
 
 SHARE_HELP = "The part of the service's downtime that would go if this never failed. Shares overlap."
 SINGLE_HELP = "Elements whose failure alone takes the service down."
@@ -29,7 +33,7 @@ def share_overlay(project: Project, result: StructureResult) -> Overlay:
     return Overlay("Share of downtime", shares, certainty=certainty_of(project, result))
 
 
-def single_points_overlay(cut_sets: CutSets) -> Overlay:
+def single_points_overlay(cut_sets: "CutSets") -> Overlay:
     points = cut_sets.single_points
     title = "Single point of failure" if points or cut_sets.reason else "No single point of failure"
     return Overlay(title, dict.fromkeys(points, 1.0), scale="flag", texts=dict.fromkeys(points, "single point"))

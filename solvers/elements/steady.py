@@ -40,8 +40,9 @@ def element_steady(project: Project, element_id: str) -> Steady:
     name = project.element(element_id).profile
     if name is None:
         return _NEVER_FAILS
+    profile = project.profiles[name]
     try:
-        return profile_steady(project.profiles[name], needed_length(project, element_id))
+        return profile_steady(profile, needed_length(project, element_id) if isinstance(profile, PerLength) else None)
     except AnalysisError as error:
         raise AnalysisError(str(error), f'profile "{name}" of {element_id}', [element_id]) from None
 

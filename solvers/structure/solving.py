@@ -11,6 +11,7 @@ from ninefold.solvers.structure.merging import is_compiled
 from ninefold.solvers.structure.pace import QUIET_SECONDS, SAMPLING_SECONDS, Goal
 from ninefold.solvers.structure.problem import Odds, Problem
 from ninefold.solvers.structure.refining import refine
+from ninefold.solvers.structure.sharing import in_turn
 from ninefold.solvers.structure.store import Store
 
 
@@ -30,6 +31,14 @@ def solve(problem: Problem, odds: Odds, goal: Goal, is_never_down: Callable[[], 
     if known := _SOLUTIONS.get(key):
         return known
     goal.progress.step(None, "Analysing the structure")
+    with in_turn(key, goal.progress) as progress:
+        # The time limit starts afresh, as the thread that was waited for may have been cancelled.
+        goal = replace(goal, progress=progress, start=time.monotonic())
+        solution = _SOLUTIONS.get(key) or _best(problem, odds, goal, is_never_down)
+        return _SOLUTIONS.put(key, solution, solution.figures.bytes, solution.figures.holds)
+
+
+def _best(problem: Problem, odds: Odds, goal: Goal, is_never_down: Callable[[], bool]) -> Solution:
     for solution in _ever_better(problem, odds, goal):
         value = solution.figures.value
         if value.width and not value.bounds[0] and is_never_down():
@@ -38,8 +47,7 @@ def solve(problem: Problem, odds: Odds, goal: Goal, is_never_down: Callable[[], 
         if goal.is_waited_for and not value.meets(goal.tolerance):
             goal.progress.on_partial(solution)
             goal.progress.step(None, "Sampling the network" if value.method == "estimated" else "Tightening the bounds")
-    solution = replace(solution, converged=solution.figures.value.meets(goal.tolerance))
-    return _SOLUTIONS.put(key, solution, solution.figures.bytes, solution.figures.holds)
+    return replace(solution, converged=solution.figures.value.meets(goal.tolerance))
 
 
 def _ever_better(problem: Problem, odds: Odds, goal: Goal) -> Iterator[Solution]:

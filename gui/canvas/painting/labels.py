@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import tee
 from typing import NamedTuple
 
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPixmap
 
 from ninefold.gui.canvas.look import Look
 from ninefold.gui.canvas.painting.strokes import plate, tint, width_of, write
@@ -32,6 +35,13 @@ class Label(NamedTuple):
     value_width: float
 
 
+class _Tag(NamedTuple):
+    name: str
+    size: float
+    ink: str
+    ground: str
+
+
 def text_size(sight: Sight) -> float:
     return max(10.0, 12 * sight.zoom**0.5 if sight.zoom < 1 else 12 * sight.zoom)
 
@@ -45,15 +55,15 @@ def place_labels(sight: Sight, look: Look) -> list[Label]:
             floor.put(key, rect)
     callouts = _callouts(sight, look)
     labels: list[Label] = []
-    for key in _by_rank(sight, look, list(callouts), is_crowded):
-        name, value = _name(sight, look, key, list(callouts)), callouts.get(key, "")
+    worst = list(callouts)
+    for key in _by_rank(sight, look, worst, is_crowded):
+        name, value = _name(sight, look, key, worst), callouts.get(key, "")
         value_width = width_of(value, size - 1, bold=True) + 10 if value else 0
         width = (width_of(name, size, room=_WIDEST_NAME) + 6 if name else 0) + value_width
-        rooms = list(_rooms(sight, key, (width, size + 4))) if width else []
-        rooms = [room for room in rooms if sight.area.encloses(room)]
+        rooms, again = tee(filter(sight.area.encloses, _rooms(sight, key, (width, size + 4)) if width else ()))
         room = next(filter(floor.is_free, rooms), None)
         if room is None and value:
-            room = _forced_room(sight, key, rooms, labels)
+            room = _forced_room(sight, key, list(again), labels)
         if room:
             floor.put(f"label {len(labels)} of {key}", room)
             labels.append(Label(key, room, name, value, value_width))
@@ -72,13 +82,33 @@ def paint_labels(painter: QPainter, sight: Sight, look: Look) -> None:
     for key, rect, name, value, value_width in place_labels(sight, look):
         split = rect.right - value_width
         if name:
-            plate(painter, rect._replace(right=split), 4, tint(colours.canvas, 0.8))
-            write(
-                painter, rect._replace(right=split), name, colours.line if key in look.cut_off else colours.text, size
-            )
+            tag = _Tag(name, size, colours.line if key in look.cut_off else colours.text, colours.canvas)
+            if look.is_still:
+                _paint_tag(painter, rect._replace(right=split), tag)
+            else:
+                extent = (round(split - rect.left), round(size) + 4)
+                picture = _tag_picture(tag._replace(size=round(size)), extent, painter.device().devicePixelRatio())
+                painter.drawPixmap(round(rect.left), round(rect.top), picture)
         if value and (fill := look.colour_of(key, *_hidden_in(sight, key))):
             plate(painter, rect._replace(left=split), size, tint(fill))
             write(painter, rect._replace(left=split), value, ink_on(fill), size - 1, bold=True)
+
+
+def _paint_tag(painter: QPainter, rect: Rect, tag: _Tag) -> None:
+    plate(painter, rect, 4, tint(tag.ground, 0.8))
+    write(painter, rect, tag.name, tag.ink, tag.size)
+
+
+@lru_cache(maxsize=4 * _MOST_NAMED)
+def _tag_picture(tag: _Tag, extent: tuple[int, int], density: float) -> QPixmap:
+    """Copying a name to the screen takes a tenth of the time of writing it."""
+    picture = QPixmap(QSize(*extent) * density)
+    picture.setDevicePixelRatio(density)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _paint_tag(painter, Rect(0, 0, *extent), tag)
+    return picture
 
 
 def _callouts(sight: Sight, look: Look) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Links, and the ties from a risk group to its members."""
 
+from collections import defaultdict
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, Qt
@@ -26,13 +27,15 @@ def paint_wires(painter: QPainter, sight: Sight, look: Look) -> None:
     steps = look.scale.steps if look.scale else {}
     special = look.down | look.proposed | {key for end in look.cut_off for key in sight.diagram.links_at.get(end, ())}
     wires = sight.diagram.wires
-    batches: dict[int, list[QLineF]] = {}
+    batches: dict[int, list[QLineF]] = defaultdict(list)
     for key, path in sight.paths.items():
         if key in special:
             line(painter, path, _special_pen(key, look, width))
         else:
             step = steps.get(key, _NEVER_FAILS if wires[key].never_fails else _NO_VALUE)
-            batches.setdefault(step, []).extend([QLineF(*a, *b) for a, b in pairwise(path)])
+            lines = batches[step]
+            for start, end in pairwise(path):
+                lines.append(QLineF(*start, *end))
     for step, lines in sorted(batches.items()):
         stroke = QPen(_overlay_pen(step, look, width, is_crowded))
         stroke.setCapStyle(Qt.PenCapStyle.FlatCap)

@@ -104,5 +104,5 @@ def test_before_the_solver_is_compiled_a_sample_gives_the_first_figure(monkeypat
     monkeypatch.setattr(solving, "is_compiled", lambda: False)
     early = []
     final = analyse_structure(case("norway-6"), "chain", progress=Progress(on_partial=early.append))
-    assert (early[0].method, final.method) == ("estimated", "bounded")
+    assert (early[0].method, final.method) == ("estimated", "exact")
     assert early[0].unavailability == pytest.approx(final.unavailability, rel=0.05)

@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,10 +10,12 @@ import pytest
 from ninefold.model.edits import change_elements, change_service, put
 from ninefold.solvers.layers.groups import host_groups
 from ninefold.solvers.layers.joint import joint_containers
+from ninefold.solvers.progress import Progress
 from ninefold.solvers.structure import refining
 from ninefold.solvers.structure.analysis import analyse_structure
 from ninefold.solvers.structure.circuit import Circuit
 from ninefold.solvers.structure.function import structure_function
+from ninefold.solvers.structure.sharing import in_turn
 from ninefold.solvers.structure.store import forget
 from tests.support import brute_force
 from tests.support.cases import case
@@ -119,3 +122,19 @@ def test_threads_share_what_is_kept():
     with ThreadPoolExecutor(3) as threads:
         found = list(threads.map(lambda name: analyse_structure(case(name), "chain").unavailability, names))
     assert found == pytest.approx([1.514113829e-3, 1.913468244e-3, 1.354835384e-6] * 3, rel=1e-7)
+
+
+def test_a_second_asker_waits_and_sees_the_early_results_of_the_first():
+    seen, has_seen, order = [], threading.Event(), []
+
+    def second():
+        with in_turn("question", Progress(on_partial=lambda early: (seen.append(early), has_seen.set()))):
+            order.append("second")
+
+    with in_turn("question", Progress()) as progress:
+        (thread := threading.Thread(target=second)).start()
+        progress.on_partial("early")
+        assert has_seen.wait(30)
+        order.append("first")
+    thread.join()
+    assert (seen, order) == (["early"], ["first", "second"])
