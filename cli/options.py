@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import typer
 
 from ninefold.model.errors import InputError
 from ninefold.model.project import Project
 from ninefold.model.quantities import Quantity
+from ninefold.solvers.cuts.result import MAX_ORDER
 from ninefold.solvers.workers.pool import MAX_WORKERS
 
 AnyQuantity = TypeVar("AnyQuantity", bound=Quantity)
@@ -48,3 +49,14 @@ def reading(option: str) -> Iterator[None]:
 def quantity(kind: type[AnyQuantity], text: str, option: str) -> AnyQuantity:
     with reading(option):
         return kind(text)
+
+
+def cut_set_order(text: str | None) -> int | Literal["all"] | None:
+    if text is None:
+        return None
+    word = text.strip().lower()
+    if word == "all":
+        return "all"
+    if not (word.isdecimal() and len(word) < 9 and 1 <= int(word) <= MAX_ORDER):
+        raise InputError(f'must be "all" or a whole number from 1 to {MAX_ORDER:,}, and is "{text}"', "--cut-order")
+    return int(word)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 from weakref import WeakSet
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from shiboken6 import isValid
 
 from ninefold.model.errors import NinefoldError
@@ -21,6 +21,7 @@ Work = Callable[[Progress], object]
 THREAD_NAME = "ninefold job"
 _STEP_INTERVAL = 0.05
 _HEAD_START = 0.08
+_STOP_PATIENCE_MS = 900
 _jobs: "WeakSet[Job]" = WeakSet()
 
 
@@ -64,8 +65,9 @@ class Job(QObject):
 
     def stop(self) -> None:
         """Asks the work to end. It may still finish, with what it has."""
-        if self._wanted:
-            self._wanted.stop.set()
+        if run := self._wanted:
+            run.stop.set()
+            QTimer.singleShot(_STOP_PATIENCE_MS, self, lambda: self._give_up_on(run))
 
     def drop(self) -> None:
         """Asks the work to end, and forgets it."""
@@ -73,10 +75,17 @@ class Job(QObject):
 
     def _want(self, run: _Run | None) -> None:
         was_busy = self.is_busy
-        self.stop()
+        if self._wanted:
+            self._wanted.stop.set()
         self._wanted = run
         if was_busy != self.is_busy:
             self.busy_changed.emit(self.is_busy)
+
+    def _give_up_on(self, run: _Run) -> None:
+        # The compiler cannot be interrupted. It goes on unseen, and fills its cache.
+        if run is self._wanted:
+            self.drop()
+            self.cancelled.emit()
 
     def _launch(self) -> None:
         if self._wanted and not self._running:

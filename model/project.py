@@ -107,3 +107,7 @@ class Project(Value):
             return link.length.km
         first, second = (self.nodes[end].location for end in link.ends)
         return great_circle_km(first, second) if first and second else None
+
+
+def has_aging(project: Project, service_id: str) -> bool:
+    return any(project.functions[name].aging for name in project.service(service_id).functions)

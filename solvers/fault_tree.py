@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ninefold.model.formats.open_psa import fault_tree_xml
-from ninefold.model.project import Project
-from ninefold.solvers.cuts.analysis import _chance_of_being_down, find_cut_sets
+from ninefold.model.project import Project, has_aging
+from ninefold.solvers.cuts.analysis import chance_of_being_down, find_cut_sets
 from ninefold.solvers.display import counted
 from ninefold.solvers.layers.groups import has_layers
 from ninefold.solvers.progress import SILENT, Progress
@@ -25,7 +25,7 @@ def fault_tree(
 ) -> FaultTree:
     found = find_cut_sets(project, service_id, order=order, time_limit=_SECONDS, progress=progress)
     cuts = [cut.elements for cut in found.sets]
-    chances = {key: _chance_of_being_down(project, key) for key in sorted({key for cut in cuts for key in cut})}
+    chances = {key: chance_of_being_down(project, key) for key in sorted({key for cut in cuts for key in cut})}
     sets = counted(len(cuts), "minimal cut set")
     if found.reason:
         remark = f"The service cannot work: {found.reason}."
@@ -36,6 +36,6 @@ def fault_tree(
     used = [key for function in project.service(service_id).functions for key in project.instances_of(function)]
     if any(has_layers(project, key) for key in (*used, *filter(None, map(project.server_of, used)))):
         remark += " Approximate: it takes layered servers and instances as independent, and each as up or down."
-    if any(project.functions[function].aging for function in project.service(service_id).functions):
+    if has_aging(project, service_id):
         remark += " Software aging is not in it."
     return FaultTree(fault_tree_xml(f"{service_id} is down", remark, cuts, chances), remark)

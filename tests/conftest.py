@@ -3,12 +3,33 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from ninefold.cli.editor import INSTALL_ADVICE
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+try:
+    import PySide6.QtWidgets  # noqa: F401
+except ImportError as error:
+    if os.environ.get("CI"):
+        raise
+    # A bare server lacks Qt's system libraries. All that needs no window is still tested there.
+    _WITHOUT_QT = f"Tests of the window, pictures and reports were left out: {error}\n{INSTALL_ADVICE}"
+    collect_ignore = ["gui"]
+
+    def pytest_addoption(pluginmanager):
+        pluginmanager.set_blocked("pytest-qt")
+
+    def pytest_terminal_summary(terminalreporter):
+        terminalreporter.write_line(_WITHOUT_QT, yellow=True)
+
+    @pytest.fixture
+    def qapp():
+        pytest.skip("needs Qt's system libraries")
 
 
 @pytest.fixture(autouse=True)

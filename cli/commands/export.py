@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ninefold.cli.commands.structure import _order
-from ninefold.cli.options import File, JsonOption, chosen_services
+from ninefold.cli.options import File, JsonOption, chosen_services, cut_set_order
 from ninefold.cli.output import print_json, terminal_progress, warn
 from ninefold.gui.exchange.exports import FAULT_TREES, PICTURES, TABLES, TOPOLOGIES, picture_bytes, topology_bytes
 from ninefold.model.errors import AnalysisError, InputError
@@ -61,7 +60,7 @@ def export(
         if suffix in PICTURES:
             content = picture_bytes(project, suffix, chosen, _overlay(project, chosen, overlay, progress))
         elif suffix in FAULT_TREES:
-            tree = fault_tree(project, _needed(chosen), order=_order(cut_order) or "all", progress=progress)
+            tree = fault_tree(project, _needed(chosen), order=cut_set_order(cut_order) or "all", progress=progress)
             content, remark = tree.content, tree.remark
         elif results:
             content = _results(Question(project, _needed(chosen)), results, suffix, progress)

@@ -1,11 +1,19 @@
 """`ninefold structure`: unavailability, importance and minimal cut sets."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from ninefold.cli.options import File, JsonOption, ServiceOption, TimeLimitOption, chosen_services, quantity
+from ninefold.cli.options import (
+    File,
+    JsonOption,
+    ServiceOption,
+    TimeLimitOption,
+    chosen_services,
+    cut_set_order,
+    quantity,
+)
 from ninefold.cli.output import run_for_services, warn
 from ninefold.model.errors import InputError
 from ninefold.model.file import load
@@ -13,7 +21,6 @@ from ninefold.model.quantities import Duration
 from ninefold.solvers.assessment.headline import assessment_around
 from ninefold.solvers.assessment.present import assessment_section
 from ninefold.solvers.cuts.present import weak_points_json
-from ninefold.solvers.cuts.result import MAX_ORDER
 from ninefold.solvers.cuts.weak_points import WeakPoints, all_sections, find_weak_points
 from ninefold.solvers.layers.present import layer_sections
 from ninefold.solvers.presentation import Section
@@ -40,7 +47,7 @@ def structure(
     """How available each service is, which elements cost it most, and its minimal cut sets."""
     if not 0 <= tolerance < math.inf:
         raise InputError(f"must be a number from 0 up, and is {tolerance:g}", "--tolerance")
-    order, seconds = _order(cut_order), quantity(Duration, time_limit, "--time-limit").seconds
+    order, seconds = cut_set_order(cut_order), quantity(Duration, time_limit, "--time-limit").seconds
     project = load(file)
 
     def solve(key: str, progress: Progress) -> WeakPoints:
@@ -52,7 +59,8 @@ def structure(
     def sections(found: WeakPoints) -> list[Section]:
         assessment = assessment_around(project, found.structure.service)(found.structure)
         targets = [assessment_section(assessment)] if assessment.verdicts else []
-        return [*targets, *all_sections(project, found), *layer_sections(project, assessment.service)]
+        layers = layer_sections(project, assessment.service, time_limit=seconds)
+        return [*targets, *all_sections(project, found), *layers]
 
     run_for_services(
         chosen_services(project, service),
@@ -61,17 +69,6 @@ def structure(
         sections,
         as_json=as_json,
     )
-
-
-def _order(text: str | None) -> int | Literal["all"] | None:
-    if text is None:
-        return None
-    word = text.strip().lower()
-    if word == "all":
-        return "all"
-    if not (word.isdecimal() and len(word) < 9 and 1 <= int(word) <= MAX_ORDER):
-        raise InputError(f'must be "all" or a whole number from 1 to {MAX_ORDER:,}, and is "{text}"', "--cut-order")
-    return int(word)
 
 
 def _remarks(found: WeakPoints) -> list[str]:

@@ -27,6 +27,8 @@ _FONTS = ("Inter", "Segoe UI", "Helvetica Neue", "DejaVu Sans")
 _FONTS_FOR_OTHER_SCRIPTS = ("Noto Sans CJK JP", "Yu Gothic", "Microsoft YaHei", "Hiragino Sans", "Arial Unicode MS")
 _LONGEST_LABEL = 44
 _INCHES_A_BAR = 0.17
+_LOW_INCHES = 1.4
+"""Below this the upright label is longer than its axis, so it moves down."""
 _LOOKS: dict[str, dict[str, Any]] = {
     "line": {},
     "dashed": {"linestyle": "--"},
@@ -148,8 +150,13 @@ def _curves(figure: Figure, axes: Axes, plot: Curves, colours: "Colours") -> Non
         _mark(axes, mark, colours)
     axes.grid(True)
     width, height = figure.get_size_inches()
+    if any(mark.y is not None for mark in plot.marks):
+        axes.set_ymargin(min(0.3, _INCHES_A_BAR / max(height - 0.5, 0.1)))  # For the marks' words.
+        axes.autoscale_view()
     _ticks(axes.xaxis, plot.x, width - 1)
     _ticks(axes.yaxis, plot.y, height - 0.4)
+    if height < _LOW_INCHES:
+        axes.yaxis.label.set(fontsize=7.5, y=0.3)
     named = [
         (handle, _short(series.label)) for handle, series in zip(handles, plot.series, strict=True) if series.label
     ]

@@ -107,6 +107,7 @@ class TableView(QTableView):
         super().__init__()
         self._document = document
         self._rows = _Rows(self)
+        self._natural: tuple[int, ...] = ()
         self.setModel(self._rows)
         style_table(self)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -131,13 +132,11 @@ class TableView(QTableView):
         header = self.horizontalHeader()
         if [column.title for column in table.columns] != [column.title for column in self.table.columns]:
             header.setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
-        self._rows.lit = frozenset(self._document.selection)
         self._rows.set_table(table)
         self._rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._natural = self._natural_widths()
         self._fit_columns()
-
-    _natural: tuple[int, ...] = ()
+        self._follow_diagram()
 
     def natural_width(self) -> int:
         return sum(self._natural) + self.verticalScrollBar().sizeHint().width()
@@ -180,7 +179,7 @@ class TableView(QTableView):
         # Measured on the texts, as asking the view would call back into the model for every role of every cell.
         advance = self.fontMetrics().horizontalAdvance
         lines = [[column.title for column in self.table.columns], *map(self.table.texts, self.rows[:_ROWS_MEASURED])]
-        return tuple(min(_WIDEST_COLUMN, max(map(advance, texts)) + 20) for texts in zip(*lines, strict=True))
+        return tuple(min(_WIDEST_COLUMN, max(map(advance, texts)) + 24) for texts in zip(*lines, strict=True))
 
     def _fit_columns(self) -> None:
         """Spare room is shared out; missing room is taken from the widest column of text."""
@@ -209,7 +208,7 @@ class TableView(QTableView):
 
     def _follow_diagram(self) -> None:
         lit = self._rows.lit = frozenset(self._document.selection)
-        if self.isVisible() and not self.hasFocus():
+        if lit and self.isVisible() and not self.hasFocus():
             first = next((index for index, row in enumerate(self.rows) if not lit.isdisjoint(row.elements)), None)
             if first is not None:
                 self.clearSelection()

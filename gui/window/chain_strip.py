@@ -61,7 +61,7 @@ class ChainStrip(QFrame):
         """By role: "source", "stage 1"…, "add", "destination", "managers", or "new service"."""
         self._flow = FlowLayout(across=5)
         help = "Click the source, each VNF in turn, the MANOs, and last the destination."
-        self.trace = button("Click elements in order", self._toggle_tracing, help=help)
+        self.trace = button(" Click elements in order", self._toggle_tracing, help=help)
         self.trace.setCheckable(True)
         self.trace.setIcon(icon("chain"))
         row = QHBoxLayout(self)
@@ -103,12 +103,13 @@ class ChainStrip(QFrame):
         self._chip("add", "+ stage", "chip unset", "Add a function to the end of the chain.", self._add_menu)
         self._flow.addWidget(label("→", "muted"))
         self._end("destination", service.destination, "Where the service's traffic must arrive.")
-        self._flow.addWidget(label("    managed by", "muted"))
         managers = (
             _short(", ".join(service.managers)) if len(service.managers) <= 2 else f"{len(service.managers)} MANOs"
         )
         help = "One of these must work, and reach both ends and the chain. With none, management is not counted."
-        self._chip("managers", managers or "no MANO", "chip" if managers else "chip unset", help, self._managers_menu)
+        text, role = (f"managed by {managers}", "chip") if managers else ("no MANO", "chip unset")
+        self._flow.addWidget(label(" "))
+        self._chip("managers", text, role, help, self._managers_menu)
 
     def _end(self, end: str, node: str | None, help: str) -> None:
         self._chip(end, _short(node or end), "chip" if node else "chip unset", help, partial(self._end_menu, end))

@@ -52,7 +52,7 @@ class Headline(QFrame):
 
     def _show(self) -> None:
         live = self._live
-        self.figures = self._figures(live.assessment) if live.assessment else []
+        self.figures = self._figures(live.assessment) if live.assessment and not self._is_service_empty() else []
         for index, view in enumerate(self._views):
             if index < len(self.figures):
                 view.set_figure(self.figures[index])
@@ -72,6 +72,10 @@ class Headline(QFrame):
             figures.append(_against_baseline(assessment, self._live.baseline))
         return [*figures, *filter(None, [self._document.sla_risk])]
 
+    def _is_service_empty(self) -> bool:
+        service = self._document.project.services.get(self._document.service or "")
+        return service is not None and not (service.chain or service.uses_network)
+
     def _remark(self) -> tuple[str, str]:
         live, service = self._live, self._document.project.services.get(self._document.service or "")
         if service is None:
@@ -80,8 +84,8 @@ class Headline(QFrame):
             return f"No figure yet: {live.error}.", "warning"
         if live.assessment is None:
             return "Analysing. The very first run on this computer compiles the solver, and takes longer.", "muted"
-        if not (service.chain or service.uses_network):
-            return "The service is still empty: give it a source and a destination, or stages.", "small warning"
+        if self._is_service_empty():
+            return "The service is still empty: give it a source and a destination, or stages.", "warning"
         notes = caveats(live.assessment) if live.is_current else []
         return (" ".join(note.text for note in notes), f"small {notes[0].tone}") if notes else ("", "")
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from ninefold.model.errors import AnalysisError
 from ninefold.model.problems import Problem
-from ninefold.model.project import Project
+from ninefold.model.project import Project, has_aging
 from ninefold.model.quantities import HOURS_PER_YEAR
-from ninefold.solvers.aging.chain import aging_functions, chain_of, epochs_of, trigger_hours
+from ninefold.solvers.aging.chain import chain_of, epochs_of, trigger_hours
 from ninefold.solvers.aging.steady import FAILURES, RESTARTS, LongRun, episodes_of, hours_down, long_run
 
 
@@ -32,10 +32,6 @@ class AgingResult:
     unavailability: float
     mttf_hours: float
     functions: tuple[FunctionShare, ...]
-
-
-def has_aging(project: Project, service_id: str) -> bool:
-    return bool(aging_functions(project, service_id))
 
 
 def aging_unavailability(project: Project, service_id: str) -> float | None:

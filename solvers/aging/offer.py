@@ -1,7 +1,8 @@
 """What aging adds to the overlays and the reports."""
 
+from ninefold.model.project import has_aging
 from ninefold.solvers.aging import present
-from ninefold.solvers.aging.analysis import analyse_aging, has_aging
+from ninefold.solvers.aging.analysis import analyse_aging
 from ninefold.solvers.aging.chain import epochs_of
 from ninefold.solvers.aging.present_triggers import trigger_sections
 from ninefold.solvers.aging.sensitivity import by_chain_length, sensitivities

@@ -111,7 +111,7 @@ def simulate_calls(
     project: Project, service_id: str, settings: Settings = DEFAULTS, *, progress: Progress = SILENT
 ) -> CallSimulation:
     """Service times are gamma distributed with their mean and cv. The precision is that of the mean and the tail."""
-    progress.step(None, "Preparing")
+    progress.step(None, "Preparing, which takes longer the first time")
     check_workers(settings.workers, settings.scheduler, progress)
     formula = analyse_performance(project, service_id)
     if not (formula.load and formula.delay_seconds):

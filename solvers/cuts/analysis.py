@@ -64,7 +64,7 @@ def _of_working_service(
     further = listing
     if is_independent and reached == wanted:
         further = extended(system, listing, thesis.ORDER, Allowance(deadline, _BATCHES_FOR_THE_THESIS), progress)
-    chances = {key: _chance_of_being_down(project, key) for key in {ids[e] for cut in further.cuts for e in cut}}
+    chances = {key: chance_of_being_down(project, key) for key in {ids[e] for cut in further.cuts for e in cut}}
     ranked = _ranked([tuple(ids[element] for element in sorted(cut)) for cut in further.cuts], chances)
     low_orders = [cut.elements for cut in ranked if cut.order <= thesis.ORDER]
     low_order = thesis.ORDER if further.is_complete else min(further.order, thesis.ORDER)
@@ -80,7 +80,7 @@ def _of_working_service(
     )
 
 
-def _chance_of_being_down(project: Project, element_id: str) -> float:
+def chance_of_being_down(project: Project, element_id: str) -> float:
     """An instance counts as one element, which is down when none of its containers works."""
     profile = project.profile_of(element_id)
     if element_id in project.instances and isinstance(profile, Layers):

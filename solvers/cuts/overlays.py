@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ninefold.model.project import Project
+from ninefold.model.project import Project, has_aging
 from ninefold.solvers import display
 from ninefold.solvers.assessment.certainty import certainty_of
 from ninefold.solvers.elements.steady import is_exact
@@ -30,7 +30,8 @@ class StructureOverlay:
 
 def share_overlay(project: Project, result: StructureResult) -> Overlay:
     shares = {} if result.reason else {key: own.criticality for key, own in result.importance.items()}
-    return Overlay("Share of downtime", shares, certainty=certainty_of(project, result))
+    title = "Share of downtime, aging apart" if has_aging(project, result.service) else "Share of downtime"
+    return Overlay(title, shares, certainty=certainty_of(project, result))
 
 
 def single_points_overlay(cut_sets: "CutSets") -> Overlay:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ninefold.model.project import ElementKind, Project
+from ninefold.model.project import ElementKind, Project, has_aging
 from ninefold.model.quantities import HOURS_PER_YEAR
 from ninefold.solvers import display
 from ninefold.solvers.assessment.certainty import certainty_of
@@ -75,8 +75,7 @@ def _unavailability_figure(project: Project, structure: StructureResult) -> Figu
 def _structure_figures(project: Project, structure: StructureResult, cut_sets: CutSets | None) -> Figures:
     unavailability = _unavailability_figure(project, structure)
     hours, nines = structure.unavailability * HOURS_PER_YEAR, display.nines(structure.unavailability)
-    ages = any(project.functions[name].aging for name in project.service(structure.service).functions)
-    detail = "without software aging" if ages else nines
+    detail = "without software aging" if has_aging(project, structure.service) else nines
     figures = [
         unavailability,
         Figure("Downtime a year", hours, DOWNTIME_HELP, unavailability.certainty, display.duration, detail),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ninefold.model.errors import InputError
-from ninefold.model.project import Project
+from ninefold.model.project import Project, has_aging
 from ninefold.solvers.dynamics.curve import curve_of, plot_hours
 from ninefold.solvers.dynamics.outages import outages_of
 from ninefold.solvers.dynamics.result import DynamicsResult
@@ -33,8 +33,7 @@ def analyse_dynamics(
         project, service_id, tolerance=tolerance, time_limit=time_limit, progress=progress.inner()
     )
     outages = outages_of(project, service_id, function)
-    has_aging = any(project.functions[name].aging for name in project.service(service_id).functions)
-    result = DynamicsResult(outages, has_aging)
+    result = DynamicsResult(outages, has_aging(project, service_id))
     if at_hours:
         result = replace(result, asked=curve_of(project, function, outages, at_hours, progress))
     if curve and not outages.reason:

@@ -20,7 +20,8 @@ from ninefold.solvers.structure.analysis import analyse_structure
 from ninefold.solvers.structure.result import StructureResult
 
 _NEVER = Duration("1e15 h")
-_TIME_LIMIT = 10.0
+LONGEST_ANALYSIS = 10.0
+"""Seconds for each of the analyses that the shares take: one a layer."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,11 @@ def has_containers(project: Project, service_id: str) -> bool:
     )
 
 
-def analyse_layers(project: Project, service_id: str, progress: Progress = SILENT) -> LayersResult:
-    service = project.service(service_id)
-    structure = analyse_structure(project, service_id, time_limit=_TIME_LIMIT, progress=progress.inner())
+def analyse_layers(
+    project: Project, service_id: str, progress: Progress = SILENT, *, time_limit: float = LONGEST_ANALYSIS
+) -> LayersResult:
+    service, time_limit = project.service(service_id), min(time_limit, LONGEST_ANALYSIS)
+    structure = analyse_structure(project, service_id, time_limit=time_limit, progress=progress.inner())
     on_server: dict[str, list[str]] = {}
     for key in _instances(project, service_id):
         if (server := project.server_of(key)) is not None:
@@ -97,7 +100,7 @@ def analyse_layers(project: Project, service_id: str, progress: Progress = SILEN
         greatest_needs(service),
         _pools(project, on_server, progress),
         {server: own_unavailability(project, server) for server in on_server},
-        tuple(sorted(_layer_shares(project, structure, progress), key=lambda each: -each.share)),
+        tuple(sorted(_layer_shares(project, structure, time_limit, progress), key=lambda each: -each.share)),
     )
 
 
@@ -118,7 +121,9 @@ def pool_of(project: Project, name: str, instances: list[str], progress: Progres
     return Pool(name, tuple(instances), working, tally.dropped)
 
 
-def _layer_shares(project: Project, structure: StructureResult, progress: Progress) -> Iterator[LayerShare]:
+def _layer_shares(
+    project: Project, structure: StructureResult, time_limit: float, progress: Progress
+) -> Iterator[LayerShare]:
     for name, profile in project.profiles.items():
         users = tuple(key for key in project.users_of(name) if _matters(structure, key))
         if not isinstance(profile, Layers) or not users:
@@ -132,7 +137,7 @@ def _layer_shares(project: Project, structure: StructureResult, progress: Progre
             ]
             spared = put(project, profiles={name: profile.changed(layers=layers)})
             without = analyse_structure(
-                spared, structure.service, time_limit=_TIME_LIMIT, importance=False, progress=progress.inner()
+                spared, structure.service, time_limit=time_limit, importance=False, progress=progress.inner()
             )
             yield LayerShare(name, layer.name, users, max(0.0, 1 - without.unavailability / structure.unavailability))
 

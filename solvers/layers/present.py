@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ninefold.model.project import Project
 from ninefold.solvers import display
-from ninefold.solvers.layers.analysis import LayersResult, Pool, Pools, analyse_layers, has_containers
+from ninefold.solvers.layers.analysis import LONGEST_ANALYSIS, LayersResult, Pool, Pools, analyse_layers, has_containers
 from ninefold.solvers.presentation import Axis, Bars, Column, Curves, Note, Row, Section, Series, Table
 from ninefold.solvers.progress import SILENT, Progress
 
@@ -19,11 +19,13 @@ _DOWN = "unavailability"
 _CONTAINERS = Column("Containers", "In all its instances together.")
 
 
-def layer_sections(project: Project, service_id: str, progress: Progress = SILENT) -> list[Section]:
+def layer_sections(
+    project: Project, service_id: str, progress: Progress = SILENT, *, time_limit: float = LONGEST_ANALYSIS
+) -> list[Section]:
     """Empty for a service without servers, layers or containers."""
     if not has_containers(project, service_id):
         return []
-    result = analyse_layers(project, service_id, progress)
+    result = analyse_layers(project, service_id, progress, time_limit=time_limit)
     return [
         _functions(result),
         *([_servers(result)] if result.server_down else []),

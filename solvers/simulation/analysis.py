@@ -41,7 +41,7 @@ def simulate(
     `risk` is that at which an availability is promised. `accelerate` forces the rare-event method, or the plain one.
     """
     check_share(risk, "risk")
-    progress.step(None, "Preparing")
+    progress.step(None, "Preparing, which takes longer the first time")
     check_workers(settings.workers, settings.scheduler, progress)
     system, targets = build_system(project, service_id, progress), project.services[service_id].targets
     analytic = Analytic()

@@ -1,9 +1,9 @@
 """The solvers' figures, to show beside the simulated ones. The simulation itself uses none of them."""
 
 from ninefold.model.errors import AnalysisError
-from ninefold.model.project import Project
+from ninefold.model.project import Project, has_aging
 from ninefold.model.quantities import HOURS_PER_YEAR
-from ninefold.solvers.aging.analysis import analyse_aging, has_aging
+from ninefold.solvers.aging.analysis import analyse_aging
 from ninefold.solvers.dynamics.outages import outages_of
 from ninefold.solvers.progress import Progress
 from ninefold.solvers.simulation.result import Analytic

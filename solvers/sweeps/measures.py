@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ninefold.model.errors import AnalysisError, InputError
-from ninefold.model.project import Collection, Project
+from ninefold.model.project import Collection, Project, has_aging
 from ninefold.model.quantities import HOURS_PER_YEAR
 from ninefold.model.services import Targets
 from ninefold.model.values import likely
 from ninefold.solvers import display
-from ninefold.solvers.aging.analysis import aging_unavailability, analyse_aging, has_aging
+from ninefold.solvers.aging.analysis import aging_unavailability, analyse_aging
 from ninefold.solvers.assessment.certainty import certainty_of
 from ninefold.solvers.assessment.result import Assessment
 from ninefold.solvers.dynamics.analysis import analyse_dynamics

@@ -28,3 +28,16 @@ def test_stopped_work_keeps_its_early_result():
     job.start(work)
     settle()
     assert events == ["early", "cancelled"]
+
+
+def test_work_that_cannot_be_interrupted_is_cancelled_all_the_same():
+    job, events, release = Job(), [], threading.Event()
+    job.finished.connect(events.append)
+    job.cancelled.connect(lambda: events.append("cancelled"))
+    job.start(lambda _: release.wait(60))
+    job.stop()
+    settle()
+    release.set()
+    job.start(lambda _: "next")
+    settle()
+    assert events == ["cancelled", "next"]
