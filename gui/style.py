@@ -4,14 +4,14 @@ from dataclasses import asdict
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from ninefold import resources
+from ninefold.gui.fonts import plain_font
 from ninefold.gui.preferences import preferences
 from ninefold.gui.theme import DARK, LIGHT, THEME, Colours
 
-_FONTS = ("Inter", "Segoe UI", "Noto Sans", "Helvetica Neue", "Liberation Sans")
 _FONT_PIXELS = 12
 
 
@@ -28,9 +28,7 @@ def apply_colours(colours: Colours) -> None:
         return
     if not application.styleSheet():
         application.setStyle("Fusion")
-        font = QFont([*_FONTS, application.font().family()])
-        font.setPixelSize(_FONT_PIXELS)
-        application.setFont(font)
+        application.setFont(plain_font(_FONT_PIXELS))
     application.setPalette(_palette(colours))
     sheet = Template((resources.FOLDER / "window.css").read_text(encoding="utf-8"))
     application.setStyleSheet(sheet.substitute(asdict(colours), icons=(resources.FOLDER / "icons").as_posix()))

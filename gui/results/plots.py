@@ -17,13 +17,13 @@ from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from ninefold.gui.fonts import FAMILIES
 from ninefold.solvers import display
 from ninefold.solvers.presentation import Axis, Bars, Curves, HeatMap, Mark, Plot, Series
 
 if TYPE_CHECKING:
     from ninefold.gui.theme import Colours
 
-_FONTS = ("Inter", "Segoe UI", "Helvetica Neue", "DejaVu Sans")
 _FONTS_FOR_OTHER_SCRIPTS = ("Noto Sans CJK JP", "Yu Gothic", "Microsoft YaHei", "Hiragino Sans", "Arial Unicode MS")
 _LONGEST_LABEL = 44
 _INCHES_A_BAR = 0.17
@@ -43,7 +43,7 @@ _drawing = threading.RLock()
 @cache
 def _families() -> list[str]:
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    return [name for name in (*_FONTS, *_FONTS_FOR_OTHER_SCRIPTS) if name in installed]
+    return [name for name in (*FAMILIES, *_FONTS_FOR_OTHER_SCRIPTS) if name in installed]
 
 
 @contextmanager
@@ -172,6 +172,10 @@ def _legend(figure: Figure, named: list[tuple[Any, str]]) -> None:
 
 
 def _series(axes: Axes, series: Series, colour: str) -> Any:
+    if len(series.x) == 1 and series.look != "bars":
+        if series.band:
+            axes.vlines(series.x, *series.band, color=colour, alpha=0.4)
+        return axes.plot(series.x, series.y, color=colour, **_LOOKS["points"])[0]
     if series.band:
         axes.fill_between(series.x, *series.band, color=colour, alpha=0.18, linewidth=0)
     if series.look == "bars":

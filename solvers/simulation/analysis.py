@@ -55,8 +55,10 @@ def simulate(
         return Simulation(service_id, settings, "precision", shown, certain, analytic, [remark])
 
     warm_up_compiler(system, progress)
-    deadline = time.monotonic() + settings.time_limit
-    plan = plan_for(system, settings.time_limit * _PILOT_SHARE, progress, accelerate)
+    start, pilot_seconds = time.monotonic(), settings.time_limit * _PILOT_SHARE
+    plan = plan_for(system, pilot_seconds, progress, accelerate)
+    # A first run's pilot also compiles, which must not use up the time.
+    deadline = max(start, time.monotonic() - pilot_seconds) + settings.time_limit
     long_run = OutageStream(plan, settings.precision) if "outages" in topics else None
     first = FirstOutageStream.if_feasible(system, plan, settings.precision) if long_run else None
     obstacle = _obstacle(system, plan, targets.period.hours, "sla" in topics)

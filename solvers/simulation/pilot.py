@@ -127,3 +127,4 @@ def warm_up_compiler(system: System, progress: Progress) -> None:
     plain.run_periods(*tables, 0.0, np.zeros(0))
     progress.check()
     plain.run_to_first_outages(*tables, 0.0, np.zeros(0))
+    PlainRun(system, 0.0, 1e-9, 0.0).run(1, progress)

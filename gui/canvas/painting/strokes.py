@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from ninefold.gui.fonts import plain_font
 from ninefold.model.layout.geometry import Point, Rect, beside, between, shifted
 
 DASHED = (4.0, 3.0)
@@ -42,15 +43,10 @@ def pen(colour: str, width: float = 1.0, dashes: tuple[float, ...] = (), opacity
 
 
 def font(size: float, bold: bool = False) -> QFont:
-    return _font(tuple(QGuiApplication.font().families()), max(1, round(size)), bold)
+    return _font(max(1, round(size)), bold=bold)
 
 
-@cache
-def _font(families: tuple[str, ...], size: int, bold: bool) -> QFont:
-    made = QFont(list(families))
-    made.setPixelSize(size)
-    made.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
-    return made
+_font = cache(plain_font)
 
 
 @lru_cache(maxsize=8192)

@@ -7,12 +7,12 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
+from ninefold.gui.fonts import plain_font
 from ninefold.gui.theme import LIGHT
 from ninefold.solvers.presentation import Tone
 
 WIDTH = 503.0
 """Between the margins."""
-_FAMILIES = ["Inter", "Segoe UI", "Helvetica Neue", "Liberation Sans", "Arial", "DejaVu Sans"]
 _FINENESS = 10
 """Fonts come in whole pixels, so text is set this much larger and scaled down."""
 _LINE_SPACING = 1.35
@@ -80,9 +80,7 @@ SMALL = Type(7.3, LIGHT.muted)
 
 @cache
 def _font(size: float, bold: bool) -> QFont:
-    font = QFont(_FAMILIES)
-    font.setPixelSize(round(size * _FINENESS))
-    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    font = plain_font(round(size * _FINENESS), bold=bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 

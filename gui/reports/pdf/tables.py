@@ -14,7 +14,7 @@ from ninefold.solvers.presentation import Table
 
 _SIZES = (7.8, 7.0, 6.2)
 """The first in which the table fits is taken."""
-_SIDE, _ABOVE = 4.0, 2.0
+_SIDE, _ABOVE = 5.0, 2.0
 _LONGEST_UNBROKEN = 90.0
 _FEWEST_ROWS_ALONE = 3
 """On either side of a page break."""
