@@ -188,6 +188,7 @@ def _series(axes: Axes, series: Series, colour: str) -> Any:
 def _mark(axes: Axes, mark: Mark, colours: "Colours") -> None:
     rule: dict[str, Any] = {"color": colours.muted, "linewidth": 1, "linestyle": ":"}
     words: dict[str, Any] = {"color": colours.muted, "fontsize": 7.5, "textcoords": "offset points"}
+    words["bbox"] = {"facecolor": colours.panel, "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
     if mark.x is not None and mark.y is not None:
         axes.plot([mark.x], [mark.y], marker="o", color=colours.text)
         axes.annotate(mark.label, (mark.x, mark.y), xytext=(4, 5), **words).set_in_layout(False)

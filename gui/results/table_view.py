@@ -132,11 +132,14 @@ class TableView(QTableView):
         header = self.horizontalHeader()
         if [column.title for column in table.columns] != [column.title for column in self.table.columns]:
             header.setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
+        was_following = self._shows_lit_row()
+        self._rows.lit = frozenset(self._document.selection)
         self._rows.set_table(table)
         self._rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._natural = self._natural_widths()
         self._fit_columns()
-        self._follow_diagram()
+        if was_following:
+            self._follow_diagram()
 
     def natural_width(self) -> int:
         return sum(self._natural) + self.verticalScrollBar().sizeHint().width()
@@ -205,6 +208,11 @@ class TableView(QTableView):
         if index.isValid() and (elements := self.rows[index.row()].elements):
             self._document.select(elements)
             self._document.reveal_requested.emit(self._document.selection)
+
+    def _shows_lit_row(self) -> bool:
+        first, last = max(0, self.rowAt(0)), self.rowAt(self.viewport().height() - 1)
+        in_view = self.rows[first : last + 1] if last >= 0 else self.rows[first:]
+        return any(not self._rows.lit.isdisjoint(row.elements) for row in in_view)
 
     def _follow_diagram(self) -> None:
         lit = self._rows.lit = frozenset(self._document.selection)

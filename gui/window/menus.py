@@ -109,7 +109,7 @@ class Menus(QObject):
             menu.addSeparator(),
             self._add(menu, "Save", window.save, _Keys.Save, "save"),
             self._add(menu, "Save as…", partial(window.save, ask_name=True), "Ctrl+Shift+S"),
-            self._add(menu, "Export…", window.export, "Ctrl+E", "export"),
+            self._add(menu, "Export…", window.export, "Ctrl+Shift+E", "export"),
             self._add(menu, "Report…", window.report, "Ctrl+R", "report"),
         ]
         menu.addSeparator()
