@@ -8,7 +8,7 @@ import numpy as np
 
 from ninefold.solvers.structure.arrays import NEVER, NOTHING, Floats, Integers, flushed
 from ninefold.solvers.structure.effort import Effort
-from ninefold.solvers.structure.joining import FORWARD, Joined, join
+from ninefold.solvers.structure.joining import Joined, join
 from ninefold.solvers.structure.merging import States
 from ninefold.solvers.structure.pairing import carry
 from ninefold.solvers.structure.plan import Plan
@@ -20,6 +20,7 @@ _RAREST = 1 / 30
 _BYTES_A_SITE = 48
 """In each pattern, while they are read."""
 _PAIRS_FOR_A_THREAD = 50_000
+_FORWARD = np.empty(0)
 _LEAF_STATES = np.arange(1 << LEAF_SWITCHES)[:, None] >> np.arange(LEAF_SWITCHES) & 1
 """For each state of a leaf, which of its switches are down."""
 _LEAF_STARTS = {
@@ -96,7 +97,7 @@ class Diagram:
             assert made.pairs is not None and made.targets is not None
             halves, joined = np.concatenate((parts[step.first], parts[step.second])), np.zeros(len(made.probabilities))
             losses.append(
-                carry(made.pairs, made.targets, halves, step.shared, plan.switch_bits, chances, joined, FORWARD)
+                carry(made.pairs, made.targets, halves, step.shared, plan.switch_bits, chances, joined, _FORWARD)
             )
             parts.append(joined)
         return Weights(chances, parts, losses)
