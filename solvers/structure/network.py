@@ -51,7 +51,7 @@ class Causes:
                 self._of.setdefault(member, []).append(key)
 
     def of(self, elements: Iterable[str]) -> list[str]:
-        return list(dict.fromkeys(cause for key in elements for cause in self._of.get(key, ())))
+        return list({cause: None for key in elements for cause in self._of.get(key, ())})
 
 
 def network_of(

@@ -14,7 +14,9 @@ def closing_order(
     neighbours: dict[int, set[int]] = {}
     for wire in wires:
         for junction in wire.junctions:
-            neighbours.setdefault(junction, set()).update(end for end in wire.junctions if end != junction)
+            neighbours.setdefault(junction, set()).update(wire.junctions)
+    for junction, near in neighbours.items():
+        near.remove(junction)
     rng = random.Random(0)
     luck = {junction: rng.random() for junction in neighbours}
 
@@ -44,8 +46,8 @@ def closing_order(
             return None
         check()
         for other in near:
-            neighbours[other] |= near
-            neighbours[other] -= {junction, other}
+            (beside := neighbours[other]).update(near)
+            beside.difference_update((junction, other))
         for other in near:
             costs[other] = cost(other)
             heapq.heappush(waiting, (costs[other], other))

@@ -4,9 +4,9 @@ A junction or switch is open in a part while something outside the part needs it
 only with those that are never open at the same time.
 """
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ _LEAST_SECONDS = 5.0
 """However short the time limit: sampling a network that takes longer to plan would take longer still."""
 _WIDTH_POWER = 4
 """The work of a join grows about so with its width."""
+_NONE_SHARED = np.empty(0, np.int64)
 
 
 class Join(NamedTuple):
@@ -92,7 +93,7 @@ def _laid_out(network: Network, root: Part) -> Plan:
             junctions.kept[index],
             switches.kept[index],
             part.cleared,
-            np.array(switches.shared[index], np.int64),
+            np.array(shared, np.int64) if (shared := switches.shared[index]) else _NONE_SHARED,
             float(junctions.widths[index] + switches.widths[index] + 2) ** _WIDTH_POWER,
         )
         for index, (part, pair) in enumerate(zip(unions, pairs, strict=True))
@@ -111,30 +112,33 @@ class _Bits:
         self.bits = [0] * count
         self.shared: list[list[int]] = []
         self.widths: list[int] = []
-        closing = self._find_closing(leaves, pairs, last)
+        closing = self._find_closing(leaves, pairs, count, last)
         # From the root down, each join knows the bits of what it leaves open, and finds others for what it closes.
         self.kept = [0] * len(pairs)
         self._give(last, taken)
         for index in reversed(range(len(pairs))):
-            self.kept[index] = taken + sum([self.bits[item] for item in self._open[len(leaves) + index]])
-            self._give(closing[index], self.kept[index])
+            stays_open, closed = closing[index]
+            self.kept[index] = kept = sum(map(self.bits.__getitem__, stays_open), taken)
+            self._give(closed, kept)
 
     def _find_closing(
-        self, leaves: list[tuple[int, ...]], pairs: list[tuple[int, int]], last: Sequence[int]
-    ) -> list[list[int]]:
-        uses = Counter([item for leaf in (*leaves, last) for item in leaf])
-        self._open = [dict.fromkeys(leaf, 1) for leaf in leaves]
-        closing = []
+        self, leaves: list[tuple[int, ...]], pairs: list[tuple[int, int]], count: int, last: Sequence[int]
+    ) -> list[tuple[set[int], list[int]]]:
+        """For each join, the items that stay open and those that it closes."""
+        holders = [0] * count  # How many parts that are not yet joined know each item.
+        for item in chain(last, *leaves):
+            holders[item] += 1
+        known, closing = list(map(set, leaves)), []
         for first, second in pairs:
-            seen = self._open[first].copy()
-            self.shared.append([item for item in self._open[second] if item in seen])
-            for item, times in self._open[second].items():
-                seen[item] = seen.get(item, 0) + times
+            seen, shared = known[first] | known[second], list(known[first] & known[second])
+            self.shared.append(shared)
             self.widths.append(len(seen))
-            closing.append([item for item, times in seen.items() if times == uses[item]])
-            for item in closing[-1]:
-                del seen[item]
-            self._open.append(seen)
+            for item in shared:
+                holders[item] -= 1
+            closed = [item for item in seen if holders[item] == 1]
+            seen.difference_update(closed)
+            known.append(seen)
+            closing.append((seen, closed))
         return closing
 
     def _give(self, items: Iterable[int], taken: int) -> None:

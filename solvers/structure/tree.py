@@ -29,7 +29,7 @@ def build_tree(network: Network, order: Sequence[int], *, whole: bool = False) -
 
     def shelve(part: Part) -> None:
         if whole or part.has_sites or len(part.junctions) > 1:
-            buckets[min([position[junction] for junction in part.junctions], default=-1)].append(part)
+            buckets[min(map(position.__getitem__, part.junctions), default=-1)].append(part)
 
     for wire in network.wires:
         shelve(_wire_part(wire))
