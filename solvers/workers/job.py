@@ -20,6 +20,11 @@ def run(job: bytes, item: object, progress: Progress = SILENT) -> Any:
     return function(shared, item, progress)
 
 
+def get_ready(job: bytes, *_: object) -> None:
+    """Work that only imports what `job` needs."""
+    _unpack(job)
+
+
 @lru_cache(maxsize=2)
 def _unpack(job: bytes) -> Any:
     return pickle.loads(job)

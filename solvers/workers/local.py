@@ -17,7 +17,7 @@ from typing import Any
 
 from ninefold.model.errors import AnalysisError
 from ninefold.solvers.progress import Progress
-from ninefold.solvers.workers.job import POLL_SECONDS, run
+from ninefold.solvers.workers.job import POLL_SECONDS, get_ready, pack, run
 
 HEAD_START_SECONDS = 0.5
 """Work that ends sooner than this starts no process."""
@@ -29,17 +29,17 @@ _Perform = Callable[[bytes, object], Any]
 
 
 class LocalWorkers:
-    """A thread of this process does the work until a worker has delivered, and all of it if one worker is asked for."""
+    """One of the workers is a thread of this process, so the work goes on while the others start."""
 
     def __init__(self, count: int) -> None:
         self._count = count
         self._waiting: queue.SimpleQueue[tuple[Future[Any], bytes, object] | None] = queue.SimpleQueue()
-        self._closed, self._relieved = threading.Event(), threading.Event()
+        self._closed = threading.Event()
+        self._job: bytes | None = None
         self._lock = threading.Lock()
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
-        self._threads = [threading.Thread(target=self._stand_in, daemon=True)]
-        if count > 1:
-            self._threads += [threading.Thread(target=self._lane, args=(lane,), daemon=True) for lane in range(count)]
+        self._threads = [threading.Thread(target=self._work_here, daemon=True)]
+        self._threads += [threading.Thread(target=self._lane, args=(lane,), daemon=True) for lane in range(1, count)]
         for thread in self._threads:
             thread.start()
 
@@ -48,6 +48,7 @@ class LocalWorkers:
 
     def submit(self, job: bytes, item: object) -> Future[Any]:
         future: Future[Any] = Future()
+        self._job = job
         self._waiting.put((future, job, item))
         return future
 
@@ -72,15 +73,19 @@ class LocalWorkers:
         for thread in self._threads:
             thread.join(max(0.0, deadline - time.monotonic()))
 
-    def _stand_in(self) -> None:
+    def _work_here(self) -> None:
         progress = Progress(is_cancelled=self._closed.is_set)
-        while not self._relieved.is_set() and self._take(lambda job, item: run(job, item, progress)):
+        while self._take(lambda job, item: run(job, item, progress)):
             pass
 
     def _lane(self, lane: int) -> None:
         self._closed.wait(HEAD_START_SECONDS)
+        # An item would hold up all later ones while its worker imports. What fails here fails again with the first.
+        with contextlib.suppress(Exception):
+            if self._job is not None:
+                self._delegate(lane, pack(get_ready, self._job), None)
         while self._take(lambda job, item: self._delegate(lane, job, item)):
-            self._relieved.set()
+            pass
         self._dismiss(lane)
 
     def _take(self, perform: _Perform) -> bool:

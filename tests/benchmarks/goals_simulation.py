@@ -39,7 +39,9 @@ def measure():
     found, seconds = germany(0.05)
     yield within("Unavailability of `germany50` to ±5%", 20, seconds, f"{found.value:.3g} ± {found.precision:.1%}")
     yield calls_against_ciw()
-    (first, one), (second, two) = germany(0.007, workers=1), germany(0.007, workers=2)
-    assert first == second
-    measured = f"{one / two:.2f} times ({one:.3g} s and {two:.3g} s)"
-    yield Row("Two workers against one, `germany50` to ±0.7%", "1.7 times", measured, one / two >= 1.7)
+    for precision, goal in ((0.005, 1.7), (0.02, None)):
+        (first, one), (second, two) = germany(precision, workers=1), germany(precision, workers=2)
+        assert first == second
+        work = f"Two workers against one, `germany50` to ±{100 * precision:g}%"
+        measured = f"{one / two:.2f} times ({one:.3g} s and {two:.3g} s)"
+        yield Row(work, f"{goal} times" if goal else "stated", measured, one / two >= (goal or 0))

@@ -33,7 +33,7 @@ def test_one_worker_and_quick_work_start_no_process(started):
 
 def test_a_killed_worker_changes_no_result_and_none_is_left(started):
     values, pids = [], set()
-    with closing(ordered_map(work.slow_product, 3, count(), workers=2)) as results:
+    with closing(ordered_map(work.slow_product, 3, count(), workers=3)) as results:
         for value, pid in results:
             values.append(value)
             if pid != os.getpid() and not pids:
@@ -59,7 +59,7 @@ def test_work_that_kills_every_worker_is_an_error_and_no_hang():
 def test_cancel_ends_work_that_would_never_end(tmp_path, started):
     progress = Progress(is_cancelled=lambda: len(list(tmp_path.iterdir())) == 3)
     with pytest.raises(Cancelled):
-        list(ordered_map(work.note_pid_and_wait, tmp_path, count(), workers=2, progress=progress))
+        list(ordered_map(work.note_pid_and_wait, tmp_path, count(), workers=3, progress=progress))
     assert len(started) == 2 and all(process.returncode is not None for process in started)
 
 
