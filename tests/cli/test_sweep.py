@@ -1,5 +1,6 @@
 import pytest
 
+from tests.solvers.workers.clusters import cluster
 from tests.support.cases import run, run_json
 
 EXAMPLE, REPAIR = "example:over-time", "profiles/site/time_to_repair"
@@ -18,6 +19,12 @@ def test_the_other_modes():
     assert "site › time to failure" in run("sweep", EXAMPLE, "--workers", 1)[1]
     found = run_json("sweep", EXAMPLE, "--uncertainty", "--samples", 20, "--workers", 1)["services"]["internet access"]
     assert found["band"][0] < found["present"] < found["band"][1]
+
+
+def test_a_dask_cluster_gives_the_local_sweep(tmp_path):
+    sweep = ("sweep", EXAMPLE, "--vary", f"{REPAIR}=1 h..12 h", "--points", 5)
+    with cluster(tmp_path, workers=1) as (address, _):
+        assert run_json(*sweep, "--scheduler", address) == run_json(*sweep, "--workers", 1)
 
 
 @pytest.mark.parametrize(
