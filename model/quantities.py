@@ -148,10 +148,6 @@ class Rate(Quantity):
     def per_second(self) -> float:
         return self.value
 
-    @property
-    def per_hour(self) -> float:
-        return self.value * SECONDS_PER_HOUR
-
     @classmethod
     def of_per_second(cls, rate: float, digits: int = 6) -> Self:
         return cls(f"{plain_number(rate, digits)}/s")

@@ -40,11 +40,6 @@ class Join(NamedTuple):
     weight: float
 
 
-class Opening(NamedTuple):
-    junctions: int
-    switches: int
-
-
 @dataclass(frozen=True, eq=False)
 class Plan:
     network: Network
