@@ -1,6 +1,6 @@
 import pytest
 
-from tests.solvers.workers.clusters import cluster
+from tests.solvers.workers.clusters import closed_port, cluster
 from tests.support.cases import run, run_json
 
 EXAMPLE, REPAIR = "example:over-time", "profiles/site/time_to_repair"
@@ -25,6 +25,8 @@ def test_a_dask_cluster_gives_the_local_sweep(tmp_path):
     sweep = ("sweep", EXAMPLE, "--vary", f"{REPAIR}=1 h..12 h", "--points", 5)
     with cluster(tmp_path, workers=1) as (address, _):
         assert run_json(*sweep, "--scheduler", address) == run_json(*sweep, "--workers", 1)
+    status, _, err = run(*sweep, "--scheduler", closed_port())
+    assert status == 2 and "no Dask scheduler answers" in err
 
 
 @pytest.mark.parametrize(
